@@ -1,0 +1,36 @@
+package dev.furrow.api;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds output rows: set columns in any order, then emit. A column that is not set is NULL. Each
+ * setter takes the types that the getter of the same name gives, and throws on a value that its
+ * column cannot hold.
+ */
+public interface RowWriter {
+  RowWriter setBoolean(Column column, boolean value);
+
+  RowWriter setLong(Column column, long value);
+
+  /** Sets a FLOAT or DOUBLE column. */
+  RowWriter setDouble(Column column, double value);
+
+  RowWriter setString(Column column, String value);
+
+  RowWriter setBytes(Column column, byte[] value);
+
+  /** Sets a value of the class that {@link Row#getObject} gives, or any Number that is exact. */
+  RowWriter setObject(Column column, @Nullable Object value);
+
+  /** Copies a value, NULL included, between two columns of the same type, without boxing. */
+  RowWriter set(Column column, Row source, Column sourceColumn);
+
+  /** Emits the row. Columns that pass through are NULL. */
+  void emit();
+
+  /** Emits the row, with the columns that pass through from this row's input taken from it. */
+  void emit(Row source);
+
+  /** Emits the row, with the columns that pass through taken from rows of two inputs. */
+  void emit(Row source, Row otherSource);
+}
