@@ -1,0 +1,99 @@
+package dev.furrow.functions;
+
+import dev.furrow.api.Annotation.RuntimeApprox;
+import dev.furrow.api.Column;
+import dev.furrow.api.Contract;
+import dev.furrow.api.Execution;
+import dev.furrow.api.Field;
+import dev.furrow.api.FunctionException;
+import dev.furrow.api.Literal;
+import dev.furrow.api.QueryResult;
+import dev.furrow.api.RowCursor;
+import dev.furrow.api.RowWriter;
+import dev.furrow.api.Signature;
+import dev.furrow.api.SqlType;
+import dev.furrow.api.TableFunction;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the files that the input names. */
+public final class LoadFiles implements TableFunction {
+  /** One row stands for a whole file, so tasks take rows one at a time. */
+  private static final double COST_OF_A_FILE = 1e6;
+
+  @Override
+  public Signature signature() {
+    return Signature.of("load_files", "Reads the files that the input names, in parallel")
+        .input("input", "Paths, one a row")
+        .optionalClause("PATHCOLUMN", "The column of paths")
+        .clause("SCHEMA", "The columns, each as 'name TYPE'; matched by name, else by position")
+        .optionalClause("FORMAT", "csv, tsv, json or parquet; default by each file's extension")
+        .optionalClause("HEADER", "Whether a csv or tsv file starts with names; default true")
+        .output("The columns of SCHEMA")
+        .example(
+            "FROM load_files(ON (FROM glob('examples/click*.csv'))"
+                + " SCHEMA('user_id BIGINT', 'ts TIMESTAMP'))");
+  }
+
+  @Override
+  public Execution plan(Contract contract) {
+    Column path = Clauses.column(contract, "PATHCOLUMN", SqlType::isText, "a column of text");
+    List<Field> schema =
+        contract.clause("SCHEMA").values().stream().map(each -> field(contract, each)).toList();
+    Optional<FileQuery.Format> format =
+        contract
+            .optionalClause("FORMAT")
+            .map(clause -> Clauses.choice(clause.value(), FileQuery.Format.class));
+    boolean header =
+        contract.optionalClause("HEADER").map(clause -> clause.value().asBoolean()).orElse(true);
+    List<Column> columns =
+        schema.stream().map(field -> contract.output().add(field.name(), field.type())).toList();
+    contract.declare(new RuntimeApprox(COST_OF_A_FILE, contract.input()));
+
+    return Execution.perRow(
+        task ->
+            (rows, out) -> {
+              while (rows.next()) {
+                if (rows.isNull(path)) {
+                  throw new FunctionException("a path in " + path.name() + " is NULL");
+                }
+                String file = rows.getString(path);
+                var query = new FileQuery(task, file, schema);
+                try (QueryResult result =
+                    task.query(
+                        query.sql(format.orElseGet(() -> FileQuery.Format.of(file)), header))) {
+                  copy(result, columns, out);
+                } catch (FunctionException e) {
+                  throw new FunctionException("cannot load " + file + ": " + e.getMessage(), e);
+                }
+              }
+            });
+  }
+
+  private static void copy(QueryResult result, List<Column> columns, RowWriter out) {
+    List<Column> sources = result.columns();
+    for (RowCursor rows = result.rows(); rows.next(); ) {
+      for (int i = 0; i < columns.size(); i++) {
+        out.set(columns.get(i), rows, sources.get(i));
+      }
+      out.emit();
+    }
+  }
+
+  private static Field field(Contract contract, Literal declaration) {
+    Matcher parts =
+        Pattern.compile("(?s)\\s*(?:\"((?:[^\"]|\"\")++)\"|([^\\s\"]+))\\s+(\\S.*)")
+            .matcher(declaration.asString());
+    if (!parts.matches()) {
+      throw declaration.error("write a column as 'name TYPE', such as 'user_id BIGINT'");
+    }
+    String name = parts.group(1) != null ? parts.group(1).replace("\"\"", "\"") : parts.group(2);
+    try {
+      return new Field(name, contract.type(parts.group(3)));
+    } catch (FunctionException e) {
+      throw declaration.error(String.valueOf(e.getMessage()));
+    }
+  }
+}
