@@ -1,0 +1,5 @@
+/** Types each fragment with DuckDB and completes each function's contract, from the inside out. */
+@NullMarked
+package dev.furrow.engine.bind;
+
+import org.jspecify.annotations.NullMarked;

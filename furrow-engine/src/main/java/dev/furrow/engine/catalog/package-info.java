@@ -1,0 +1,5 @@
+/** What outlives a statement: the functions, and the database's folder. */
+@NullMarked
+package dev.furrow.engine.catalog;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,164 @@
+package dev.furrow.engine.contract;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.furrow.api.Aggregate;
+import dev.furrow.api.Annotation;
+import dev.furrow.api.Clause;
+import dev.furrow.api.Contract;
+import dev.furrow.api.Execution;
+import dev.furrow.api.Field;
+import dev.furrow.api.FunctionException;
+import dev.furrow.api.Input;
+import dev.furrow.api.Literal;
+import dev.furrow.api.Output;
+import dev.furrow.api.Sql;
+import dev.furrow.api.SqlType;
+import dev.furrow.engine.duckdb.Link;
+import dev.furrow.engine.duckdb.Probes;
+import dev.furrow.engine.duckdb.Types;
+import dev.furrow.engine.error.FurrowException;
+import dev.furrow.engine.parse.SqlText;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** The contract of one call, while its function completes it. */
+final class CallContract implements Contract {
+  private final CallSpec spec;
+  private final Link link;
+  private final List<InputContract> inputs;
+  private final OutputContract output;
+  private final List<Annotation> annotations = new ArrayList<>();
+  private final Set<String> usedClauses = new HashSet<>();
+  private boolean completed;
+
+  CallContract(CallSpec spec, Link link) {
+    this.spec = spec;
+    this.link = link;
+    this.inputs = spec.inputs().stream().map(input -> new InputContract(input, this)).toList();
+    this.output = new OutputContract(this);
+  }
+
+  PlannedCall complete(Execution execution) {
+    completed = true;
+    for (CallSpec.ClauseSpec clause : spec.clauses()) {
+      if (!usedClauses.contains(clause.name())) {
+        throw new Refusal(
+            clause.place(), "the clause " + clause.name() + " has no use in this call");
+      }
+    }
+    if (output.columns().isEmpty()) {
+      throw new FunctionException("the function declares no output column");
+    }
+    return new PlannedCall(
+        spec,
+        inputs,
+        output,
+        List.copyOf(annotations),
+        requireNonNull(execution, "plan returned null"));
+  }
+
+  void checkOpen() {
+    if (completed) {
+      throw new IllegalStateException("columns and annotations can be declared only during plan()");
+    }
+  }
+
+  @Override
+  public List<Input> inputs() {
+    return List.copyOf(inputs);
+  }
+
+  @Override
+  public Clause clause(String name) {
+    return optionalClause(name)
+        .orElseThrow(
+            () ->
+                new FunctionException(
+                    "the clause " + name.toUpperCase(Locale.ROOT) + " is missing"));
+  }
+
+  @Override
+  public Optional<Clause> optionalClause(String name) {
+    return clauses(name::equalsIgnoreCase).stream().findFirst();
+  }
+
+  @Override
+  public List<Clause> numberedClauses(String prefix) {
+    return clauses(name -> ClauseRules.isNumbered(prefix, name));
+  }
+
+  private List<Clause> clauses(Predicate<String> named) {
+    List<Clause> found = new ArrayList<>();
+    for (CallSpec.ClauseSpec clause : spec.clauses()) {
+      if (named.test(clause.name())) {
+        usedClauses.add(clause.name());
+        List<Literal> arguments =
+            clause.values().stream()
+                .<Literal>map(value -> new Argument(clause.name(), value, link))
+                .toList();
+        found.add(new GivenClause(clause.name(), clause.place(), arguments));
+      }
+    }
+    return found;
+  }
+
+  @Override
+  public Output output() {
+    return output;
+  }
+
+  @Override
+  public void declare(Annotation annotation) {
+    checkOpen();
+    if (annotation instanceof Annotation.ExpectSorting sorting) {
+      sorting.order().forEach(sort -> ((InputContract) sorting.input()).field(sort.column()));
+    } else if (annotation instanceof Annotation.ExpectGrouping grouping) {
+      grouping.columns().forEach(((InputContract) grouping.input())::field);
+    } else if (annotation instanceof Annotation.Partition partition
+        && partition.finest() instanceof Annotation.Split.By split) {
+      split.columns().forEach(((InputContract) partition.input())::field);
+    }
+    annotations.add(annotation);
+  }
+
+  @Override
+  public SqlType type(String sql) {
+    return typeOf(SqlText.of("CAST(NULL AS ", sql, ")"), "SELECT 1");
+  }
+
+  @Override
+  public Aggregate aggregate(String name, SqlType argument) {
+    // GROUP BY () makes DuckDB refuse a scalar function.
+    String call = Sql.identifier(name) + "(x)";
+    String from = " FROM (" + Probes.table(0, List.of(new Field("x", argument))) + ") GROUP BY ()";
+    var result = new Field(name, only(SqlText.of("SELECT ", call, from)));
+    return new ResolvedAggregate(
+        name.toLowerCase(Locale.ROOT), argument, new Handle(new Object(), 0, result));
+  }
+
+  /** WHERE takes only what gives one value a row: no aggregate, window or unnest. */
+  SqlType typeOf(SqlText expression, String table) {
+    return only(
+        SqlText.of("SELECT ", expression, " FROM (", table, ") WHERE ", expression, " IS NULL"));
+  }
+
+  private SqlType only(SqlText query) {
+    checkOpen();
+    List<Field> fields;
+    try {
+      fields = Types.describe(link, query);
+    } catch (FurrowException e) {
+      throw new FunctionException(e.reason(), e);
+    }
+    if (fields.size() != 1) {
+      throw new FunctionException("expected one value from " + query);
+    }
+    return fields.get(0).type();
+  }
+}

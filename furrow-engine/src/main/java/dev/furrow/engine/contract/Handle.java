@@ -1,0 +1,54 @@
+package dev.furrow.engine.contract;
+
+import dev.furrow.api.Column;
+import dev.furrow.api.Field;
+import dev.furrow.api.SqlType;
+
+/** A column as its function holds it: a position in the batches of one input, output or result. */
+public final class Handle implements Column {
+  private final Object owner;
+  private final int index;
+  private final Field field;
+  private final int keyPosition;
+  private final boolean readsAsLong;
+
+  public Handle(Object owner, int index, Field field) {
+    this(owner, index, field, -1);
+  }
+
+  Handle(Object owner, int index, Field field, int keyPosition) {
+    this.owner = owner;
+    this.index = index;
+    this.field = field;
+    this.keyPosition = keyPosition;
+    this.readsAsLong = field.type().fitsLong();
+  }
+
+  public Object owner() {
+    return owner;
+  }
+
+  public int index() {
+    return index;
+  }
+
+  /** Which PARTITION BY expression this is, or -1. */
+  public int keyPosition() {
+    return keyPosition;
+  }
+
+  /** {@link SqlType#fitsLong}, worked out once. */
+  public boolean readsAsLong() {
+    return readsAsLong;
+  }
+
+  @Override
+  public String name() {
+    return field.name();
+  }
+
+  @Override
+  public SqlType type() {
+    return field.type();
+  }
+}

@@ -1,0 +1,121 @@
+package dev.furrow.engine.contract;
+
+import dev.furrow.api.Column;
+import dev.furrow.api.Field;
+import dev.furrow.api.Input;
+import dev.furrow.api.Literal;
+import dev.furrow.api.SqlType;
+import dev.furrow.engine.contract.CallSpec.InputSpec;
+import dev.furrow.engine.contract.CallSpec.Term;
+import dev.furrow.engine.duckdb.Probes;
+import dev.furrow.engine.error.Nearest;
+import dev.furrow.engine.error.Place;
+import dev.furrow.engine.parse.SqlText;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One input, and the values that the function reads from it. */
+public final class InputContract implements Input {
+  private final InputSpec spec;
+  private final CallContract call;
+
+  /** In the order of their handles' indexes: the first columns of this input's batches. */
+  private final List<Term> reads = new ArrayList<>();
+
+  private @Nullable List<Column> keys;
+
+  InputContract(InputSpec spec, CallContract call) {
+    this.spec = spec;
+    this.call = call;
+  }
+
+  public InputSpec spec() {
+    return spec;
+  }
+
+  public List<Term> reads() {
+    return List.copyOf(reads);
+  }
+
+  @Override
+  public String name() {
+    return spec.name();
+  }
+
+  @Override
+  public List<Field> fields() {
+    return spec.fields();
+  }
+
+  @Override
+  public Distribution distribution() {
+    return spec.distribution();
+  }
+
+  @Override
+  public List<Column> keys() {
+    if (keys == null) {
+      keys =
+          IntStream.range(0, spec.keys().size())
+              .<Column>mapToObj(i -> handle(spec.keys().get(i), i))
+              .toList();
+    }
+    return keys;
+  }
+
+  @Override
+  public List<Field> order() {
+    return spec.order().stream().map(term -> term.term().field()).toList();
+  }
+
+  @Override
+  public Column read(String name) {
+    return handle(Term.column(field(name, spec.place())), -1);
+  }
+
+  @Override
+  public Column read(Literal name) {
+    return handle(Term.column(field(name.asString(), ((Argument) name).place())), -1);
+  }
+
+  @Override
+  public Column compute(String expression) {
+    call.checkOpen();
+    SqlText sql = SqlText.of("(", expression, "\n)");
+    SqlType type = call.typeOf(sql, Probes.table(0, fields()));
+    reads.add(new Term(new Field(expression, type), sql));
+    return new Handle(this, reads.size() - 1, new Field(expression, type));
+  }
+
+  /** The column of this name, in any letter case. */
+  public Field field(String name) {
+    return field(name, spec.place());
+  }
+
+  private Field field(String name, Place place) {
+    return fields().stream()
+        .filter(field -> field.name().equals(name))
+        .findFirst()
+        .or(
+            () ->
+                fields().stream().filter(field -> field.name().equalsIgnoreCase(name)).findFirst())
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    place,
+                    "the input has no column "
+                        + name
+                        + Nearest.hint(name, fields().stream().map(Field::name).toList())));
+  }
+
+  private Handle handle(Term term, int keyPosition) {
+    call.checkOpen();
+    if (reads.stream().noneMatch(term::sameAs)) {
+      reads.add(term);
+    }
+    int index = (int) reads.stream().takeWhile(read -> !read.sameAs(term)).count();
+    return new Handle(this, index, term.field(), keyPosition);
+  }
+}

@@ -1,0 +1,35 @@
+package dev.furrow.engine.contract;
+
+import dev.furrow.api.Annotation;
+import dev.furrow.api.Execution;
+import dev.furrow.api.TableFunction;
+import dev.furrow.engine.duckdb.Link;
+import dev.furrow.engine.error.FurrowException;
+import dev.furrow.engine.error.Place;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A completed contract. */
+public record PlannedCall(
+    CallSpec spec,
+    List<InputContract> inputs,
+    OutputContract output,
+    List<Annotation> annotations,
+    Execution execution) {
+
+  /** Runs the function's plan step. */
+  public static PlannedCall plan(TableFunction function, CallSpec spec, Link link) {
+    try {
+      ClauseRules.check(function.signature(), spec.clauses());
+      var contract = new CallContract(spec, link);
+      return contract.complete(function.plan(contract));
+    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+      Place place = e instanceof Refusal refusal ? refusal.place() : spec.place();
+      throw FurrowException.inFunction(place, spec.function(), e);
+    }
+  }
+
+  public <T extends Annotation> Stream<T> declared(Class<T> kind) {
+    return annotations.stream().filter(kind::isInstance).map(kind::cast);
+  }
+}

@@ -1,0 +1,5 @@
+/** Furrow's side of the plan-time API: what a function is told, and what it asked for. */
+@NullMarked
+package dev.furrow.engine.contract;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,69 @@
+package dev.furrow.engine.data;
+
+import java.util.Arrays;
+
+/** 32-bit values. */
+public final class IntValues extends Values {
+  private int[] data = new int[0];
+
+  public int get(int row) {
+    return data[row];
+  }
+
+  public void add(int value) {
+    reserve(1);
+    data[size++] = value;
+  }
+
+  private void reserve(int more) {
+    if (more > data.length - size) {
+      data = Arrays.copyOf(data, grown(data.length, (long) size + more));
+    }
+  }
+
+  @Override
+  void addBlank() {
+    add(0);
+  }
+
+  @Override
+  void blank(int row) {
+    data[row] = 0;
+  }
+
+  @Override
+  void copyRange(Values source, int from, int to) {
+    reserve(to - from);
+    System.arraycopy(((IntValues) source).data, from, data, size, to - from);
+    size += to - from;
+  }
+
+  @Override
+  void copyRows(Values source, int[] rows, int from, int to) {
+    reserve(to - from);
+    int[] values = ((IntValues) source).data;
+    int[] target = data;
+    int shift = size - from;
+    for (int i = from; i < to; i++) {
+      target[shift + i] = values[rows[i]];
+    }
+    size += to - from;
+  }
+
+  @Override
+  void copyArrow(ArrowView view, int from, int to) {
+    reserve(to - from);
+    view.buffer(1, 4L * from, 4L * to).asIntBuffer().get(data, size, to - from);
+    size += to - from;
+  }
+
+  @Override
+  void writeData(ArrowParts parts) {
+    parts.buffer(dataBytes()).asIntBuffer().put(data, 0, size);
+  }
+
+  @Override
+  long dataBytes() {
+    return 4L * size;
+  }
+}

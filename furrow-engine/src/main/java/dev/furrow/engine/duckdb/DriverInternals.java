@@ -1,0 +1,104 @@
+package dev.furrow.engine.duckdb;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.furrow.engine.error.FurrowException;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.arrow.memory.util.MemoryUtil;
+import org.duckdb.DuckDBConnection;
+import org.duckdb.DuckDBResultSetMetaData;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The driver's native layer, which Furrow calls directly because its JDBC layer falls short: it
+ * loses the cause of an early error in a streamed result, cannot cancel while rows are fetched, and
+ * prints some values differently from DuckDB. This binds Furrow to one version of the driver.
+ */
+final class DriverInternals {
+  /** The C API's result struct, and the place in it of the pointer that the driver also uses. */
+  private static final int RESULT_BYTES = 48;
+
+  private static final int RESULT_POINTER = 40;
+
+  private static final Map<String, Method> NATIVES = natives();
+
+  private DriverInternals() {}
+
+  static ByteBuffer handle(DuckDBConnection connection) {
+    try {
+      var field = DuckDBConnection.class.getDeclaredField("connRef");
+      field.setAccessible(true);
+      return (ByteBuffer) field.get(connection);
+    } catch (ReflectiveOperationException e) {
+      throw wrongDriver(e);
+    }
+  }
+
+  /** Calls the native method {@code duckdb_jdbc_<name>}, which returns a value. */
+  static <T> T get(Class<T> type, String name, Object... arguments) throws SQLException {
+    return type.cast(requireNonNull(invoke("duckdb_jdbc_" + name, arguments)));
+  }
+
+  /** Calls a native method that frees or signals, and so cannot fail. */
+  static void call(String name, ByteBuffer handle) {
+    try {
+      invoke("duckdb_jdbc_" + name, handle);
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** Describes a result; if its query has failed already, frees it and throws the true cause. */
+  static DuckDBResultSetMetaData describe(ByteBuffer result) throws SQLException {
+    try {
+      return get(DuckDBResultSetMetaData.class, "query_result_meta", result);
+    } catch (SQLException vague) {
+      ByteBuffer struct = ByteBuffer.allocateDirect(RESULT_BYTES).order(ByteOrder.nativeOrder());
+      struct.putLong(RESULT_POINTER, MemoryUtil.getByteBufferAddress(result));
+      byte[] cause = (byte[]) invoke("duckdb_result_error", struct);
+      call("free_result", result);
+      throw cause == null ? vague : new SQLException(new String(cause, UTF_8), vague);
+    }
+  }
+
+  private static @Nullable Object invoke(String name, Object... arguments) throws SQLException {
+    try {
+      return requireNonNull(NATIVES.get(name), name).invoke(null, arguments);
+    } catch (InvocationTargetException e) {
+      if (e.getCause() instanceof SQLException failure) {
+        throw failure;
+      }
+      throw FurrowException.from(requireNonNullElse(e.getCause(), e));
+    } catch (IllegalAccessException e) {
+      throw wrongDriver(e);
+    }
+  }
+
+  private static Map<String, Method> natives() {
+    Map<String, Method> methods = new HashMap<>();
+    for (String owner : List.of("org.duckdb.DuckDBNative", "org.duckdb.DuckDBBindings")) {
+      try {
+        for (Method method : Class.forName(owner).getDeclaredMethods()) {
+          method.setAccessible(true);
+          methods.put(method.getName(), method);
+        }
+      } catch (ClassNotFoundException e) {
+        throw wrongDriver(e);
+      }
+    }
+    return methods;
+  }
+
+  private static LinkageError wrongDriver(ReflectiveOperationException cause) {
+    return new LinkageError("Furrow needs duckdb_jdbc 2.0.0.1", cause);
+  }
+}

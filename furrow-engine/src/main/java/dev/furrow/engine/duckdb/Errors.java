@@ -1,0 +1,41 @@
+package dev.furrow.engine.duckdb;
+
+import dev.furrow.engine.error.FurrowException;
+import dev.furrow.engine.error.Place;
+import dev.furrow.engine.parse.SqlText;
+import java.io.UncheckedIOException;
+import java.util.Locale;
+
+/** Turns DuckDB's errors into ours, with their place in the user's text. */
+final class Errors {
+  static final String PROBE_WAS_READ =
+      "a view that holds a call cannot be read from a prepared statement or a function's own query";
+
+  private Errors() {}
+
+  static FurrowException of(Exception failure, SqlText sql) {
+    String message = String.valueOf(failure.getMessage());
+    if (message.contains(PROBE_WAS_READ)) {
+      return FurrowException.of(PROBE_WAS_READ);
+    }
+    int json = message.indexOf("{\"");
+    if (json >= 0 && message.contains("\"exception_message\"")) {
+      try {
+        Json error = Json.parse(message.substring(json));
+        return of(
+            error.get("exception_type").text(), error.get("exception_message").text(), error, sql);
+      } catch (UncheckedIOException notJson) {
+        failure.addSuppressed(notJson);
+      }
+    }
+    return FurrowException.at(null, message, failure);
+  }
+
+  static FurrowException of(String kind, String message, Json error, SqlText sql) {
+    String position = error.get("position").text();
+    Place place = position.matches("\\d{1,9}") ? sql.placeOfByte(Integer.parseInt(position)) : null;
+    String heading =
+        kind.isEmpty() ? "" : kind.substring(0, 1).toUpperCase(Locale.ROOT) + kind.substring(1);
+    return FurrowException.at(place, heading + " Error: " + message.strip());
+  }
+}

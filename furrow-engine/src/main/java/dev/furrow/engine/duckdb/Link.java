@@ -1,0 +1,181 @@
+package dev.furrow.engine.duckdb;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.furrow.api.Sql;
+import dev.furrow.engine.error.FurrowException;
+import dev.furrow.engine.error.Resources;
+import dev.furrow.engine.error.Stop;
+import dev.furrow.engine.parse.SqlText;
+import java.nio.ByteBuffer;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.arrow.memory.BufferAllocator;
+import org.duckdb.DuckDBConnection;
+import org.duckdb.ProfilerPrintFormat;
+import org.jspecify.annotations.Nullable;
+
+/** A connection. It runs one statement at a time: close each outcome before the next. */
+public final class Link implements AutoCloseable {
+  private static final long MILLIS_BETWEEN_INTERRUPTS = 10;
+
+  private final DuckDBConnection connection;
+  private final ByteBuffer handle;
+  private final BufferAllocator allocator;
+  private boolean closed;
+
+  Link(DuckDBConnection connection, BufferAllocator allocator) {
+    this.connection = connection;
+    this.handle = DriverInternals.handle(connection);
+    this.allocator = allocator;
+  }
+
+  /** Starts a statement. A query's rows stream; any other statement has ended on return. */
+  public Outcome run(SqlText sql) {
+    try {
+      byte[] text = sql.toString().getBytes(UTF_8);
+      ByteBuffer pending = DriverInternals.get(ByteBuffer.class, "pending_query", handle, text);
+      try {
+        return new Outcome(
+            this, DriverInternals.get(ByteBuffer.class, "execute_pending", pending), sql);
+      } finally {
+        DriverInternals.call("release_pending", pending);
+      }
+    } catch (SQLException e) {
+      throw Errors.of(e, sql);
+    }
+  }
+
+  public void execute(String sql) {
+    rows(SqlText.of(sql));
+  }
+
+  /** All of a small result, as text. */
+  public List<List<@Nullable String>> rows(SqlText sql) {
+    List<List<@Nullable String>> rows = new ArrayList<>();
+    try (Outcome outcome = run(sql)) {
+      for (var some = outcome.nextRows(); !some.isEmpty(); some = outcome.nextRows()) {
+        rows.addAll(some);
+      }
+    }
+    return rows;
+  }
+
+  /** The first column of a small result that holds no NULL. */
+  public List<String> values(String sql) {
+    return rows(SqlText.of(sql)).stream().map(row -> requireNonNull(row.get(0))).toList();
+  }
+
+  public String value(String sql) {
+    return values(sql).get(0);
+  }
+
+  public boolean inTransaction() {
+    try {
+      return !DriverInternals.get(Boolean.class, "get_auto_commit", handle);
+    } catch (SQLException e) {
+      throw Errors.of(e, SqlText.EMPTY);
+    }
+  }
+
+  /** Puts a schema first in the search path until the result is closed. Empty changes nothing. */
+  public Resources searchFirst(String schema) {
+    var restore = new Resources();
+    if (!schema.isEmpty()) {
+      String before = value("SELECT current_setting('search_path')");
+      execute("SET search_path = " + Sql.string(before.isEmpty() ? schema : schema + "," + before));
+      restore.onClose(() -> tidy("SET search_path = " + Sql.string(before)));
+    }
+    return restore;
+  }
+
+  /**
+   * Undoes something of Furrow's own. A failed transaction refuses that, but its rollback will do
+   * the same.
+   */
+  public void tidy(String sql) {
+    try {
+      execute(sql);
+    } catch (FurrowException e) {
+      if (!inTransaction()) {
+        throw e;
+      }
+    }
+  }
+
+  /** Until the result is closed, a stop interrupts whatever runs here. */
+  public Resources interruptOn(Stop stop) {
+    var watching = new AtomicBoolean(true);
+    stop.onRequest(
+        () -> {
+          // Each new statement clears DuckDB's flag, so one interrupt could be missed.
+          var thread =
+              new Thread(
+                  () -> {
+                    while (interruptIf(watching)) {
+                      LockSupport.parkNanos(
+                          TimeUnit.MILLISECONDS.toNanos(MILLIS_BETWEEN_INTERRUPTS));
+                    }
+                  },
+                  "furrow-interrupt");
+          thread.setDaemon(true);
+          if (watching.get()) {
+            thread.start();
+          }
+        });
+    var end = new Resources();
+    end.onClose(
+        () -> {
+          synchronized (this) {
+            watching.set(false);
+          }
+        });
+    return end;
+  }
+
+  private synchronized boolean interruptIf(AtomicBoolean watching) {
+    if (closed || !watching.get()) {
+      return false;
+    }
+    DriverInternals.call("interrupt", handle);
+    return true;
+  }
+
+  Json lastProfile() {
+    try {
+      String profile = connection.getProfilingInformation(ProfilerPrintFormat.JSON);
+      return Json.parse(profile.startsWith("{") ? profile : "{}");
+    } catch (SQLException e) {
+      throw Errors.of(e, SqlText.EMPTY);
+    }
+  }
+
+  DuckDBConnection connection() {
+    return connection;
+  }
+
+  ByteBuffer handle() {
+    return handle;
+  }
+
+  BufferAllocator allocator() {
+    return allocator;
+  }
+
+  @Override
+  public void close() {
+    synchronized (this) {
+      closed = true;
+    }
+    try {
+      connection.close();
+    } catch (SQLException e) {
+      throw Errors.of(e, SqlText.EMPTY);
+    }
+  }
+}

@@ -1,0 +1,160 @@
+package dev.furrow.engine.duckdb;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.furrow.api.SqlType;
+import dev.furrow.engine.data.ArrowView;
+import dev.furrow.engine.data.BatchSource;
+import dev.furrow.engine.data.RangeValues;
+import dev.furrow.engine.data.StructValues;
+import dev.furrow.engine.data.Values;
+import dev.furrow.engine.error.FurrowException;
+import dev.furrow.engine.parse.SqlText;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.arrow.c.ArrowArray;
+import org.apache.arrow.c.ArrowArrayStream;
+import org.duckdb.DuckDBResultSetMetaData;
+import org.duckdb.StatementReturnType;
+import org.jspecify.annotations.Nullable;
+
+/** The result of a statement, read either as text or as batches. */
+public final class Outcome implements AutoCloseable {
+  /** Batches of text may be large, and their size cannot change once the export has begun. */
+  private static final long ROWS_OF_VARYING_WIDTH = 4096;
+
+  private static final long ROWS_OF_FIXED_WIDTH = 16_384;
+
+  private final Link link;
+  private final ByteBuffer result;
+  private final SqlText sql;
+  private final boolean query;
+  private final List<String> names = new ArrayList<>();
+  private final List<String> typeNames = new ArrayList<>();
+  private @Nullable ArrowArrayStream stream;
+  private boolean ended;
+  private boolean closed;
+  private @Nullable FurrowException failure;
+
+  Outcome(Link link, ByteBuffer result, SqlText sql) throws SQLException {
+    this.link = link;
+    this.result = result;
+    this.sql = sql;
+    DuckDBResultSetMetaData description = DriverInternals.describe(result);
+    this.query = description.getReturnType() == StatementReturnType.QUERY_RESULT;
+    for (int column = 1; column <= description.getColumnCount(); column++) {
+      names.add(description.getColumnName(column));
+      typeNames.add(description.getColumnTypeName(column));
+    }
+  }
+
+  public boolean isQuery() {
+    return query;
+  }
+
+  public List<String> names() {
+    return names;
+  }
+
+  public List<String> typeNames() {
+    return typeNames;
+  }
+
+  /** The next rows as DuckDB prints them; none at the end. */
+  public synchronized List<List<@Nullable String>> nextRows() {
+    try {
+      if (hasEnded()
+          || DriverInternals.get(Object[].class, "fetch", result, link.handle()).length == 0) {
+        ended = true;
+        return List.of();
+      }
+      List<List<@Nullable String>> rows = new ArrayList<>();
+      for (int column = 0; column < names.size(); column++) {
+        String[] texts =
+            DriverInternals.get(
+                String[].class, "cast_result_to_strings", result, link.handle(), column);
+        for (int row = 0; row < texts.length; row++) {
+          if (column == 0) {
+            rows.add(new ArrayList<>(names.size()));
+          }
+          rows.get(row).add(texts[row]);
+        }
+      }
+      return rows;
+    } catch (SQLException e) {
+      throw fail(e);
+    }
+  }
+
+  /** The rows of a query whose columns went through {@link Wire#encode}. Threads may share it. */
+  public synchronized BatchSource batches(List<SqlType> types) {
+    boolean fixed =
+        types.stream()
+            .map(Values::of)
+            .noneMatch(each -> each instanceof RangeValues || each instanceof StructValues);
+    long rows = fixed ? ROWS_OF_FIXED_WIDTH : ROWS_OF_VARYING_WIDTH;
+    try {
+      stream =
+          ArrowArrayStream.wrap(
+              DriverInternals.get(Long.class, "arrow_stream", result, link.handle(), rows));
+    } catch (SQLException e) {
+      throw fail(e);
+    }
+    return target -> {
+      try (ArrowArray array = ArrowArray.allocateNew(link.allocator())) {
+        if (!fetch(array)) {
+          return false;
+        }
+        try {
+          target.addArrow(ArrowView.of(array));
+        } finally {
+          array.release();
+        }
+        return true;
+      }
+    };
+  }
+
+  private synchronized boolean fetch(ArrowArray array) {
+    if (hasEnded()) {
+      return false;
+    }
+    try {
+      requireNonNull(stream).getNext(array);
+    } catch (IOException e) {
+      throw fail(e);
+    }
+    ended = array.snapshot().release == 0;
+    return !ended;
+  }
+
+  /** After a failure, DuckDB would report a clean end to the next reader. */
+  private boolean hasEnded() {
+    if (failure != null) {
+      throw failure;
+    }
+    if (closed) {
+      throw FurrowException.of("the result is closed");
+    }
+    return ended;
+  }
+
+  private FurrowException fail(Exception cause) {
+    failure = Errors.of(cause, sql);
+    return failure;
+  }
+
+  @Override
+  public synchronized void close() {
+    if (!closed) {
+      closed = true;
+      if (stream != null) {
+        stream.release();
+      }
+      DriverInternals.call("free_result", result);
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Errors as users see them, and the way in which a statement stops. */
+@NullMarked
+package dev.furrow.engine.error;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,181 @@
+package dev.furrow.engine.exchange;
+
+import dev.furrow.api.SqlType;
+import dev.furrow.engine.data.Batch;
+import dev.furrow.engine.data.BatchSource;
+import dev.furrow.engine.plan.Operator;
+import dev.furrow.engine.plan.SortKey;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Scatters rows into buckets by the hash of their keys. Each writer keeps runs that are ordered by
+ * bucket, and a partition is a range of buckets from all runs, chosen once the sizes are known.
+ */
+public final class HashExchange implements AutoCloseable {
+  private static final int BUCKET_BITS = 10;
+  static final int BUCKETS = 1 << BUCKET_BITS;
+
+  /** Rows in the order of their buckets. */
+  private static final class Run {
+    private final Batch rows;
+    private final int[] starts;
+
+    Run(Batch rows, int[] starts) {
+      this.rows = rows;
+      this.starts = starts;
+    }
+  }
+
+  /** One task's side. */
+  public final class Writer {
+    private final List<Run> runs = new ArrayList<>();
+    private final List<List<SpillFile.Block>> spilled = new ArrayList<>();
+    private final long[] rowCounts = new long[BUCKETS];
+    private @Nullable SpillFile file;
+    private long held;
+    private long[] hashes = new long[0];
+    private int[] order = new int[0];
+
+    /** Copies the rows. */
+    public void add(Batch batch) {
+      Run run = scatter(batch);
+      runs.add(run);
+      long bytes = run.rows.bytes() + (long) Integer.BYTES * BUCKETS;
+      held += bytes;
+      // Past the pool a writer may use its task's share, lest it spill in crumbs.
+      if (!workspace.pool().take(bytes) && held >= workspace.taskBytes() / 2) {
+        spill();
+      }
+    }
+
+    /** An exchange that did not fit leaves the memory to the stages after it. */
+    public void finish() {
+      if (!runs.isEmpty() && (file != null || workspace.pool().freeBytes() < 0)) {
+        spill();
+      }
+      hashes = new long[0];
+      order = new int[0];
+    }
+
+    private Run scatter(Batch batch) {
+      int size = batch.size();
+      if (size > hashes.length) {
+        hashes = new long[size];
+        order = new int[size];
+      }
+      Keys.hash(batch, keys, hashes);
+      int[] starts = new int[BUCKETS + 1];
+      for (int row = 0; row < size; row++) {
+        starts[bucket(hashes[row]) + 1]++;
+      }
+      for (int bucket = 0; bucket < BUCKETS; bucket++) {
+        rowCounts[bucket] += starts[bucket + 1];
+        starts[bucket + 1] += starts[bucket];
+      }
+      int[] places = starts.clone();
+      for (int row = 0; row < size; row++) {
+        order[places[bucket(hashes[row])]++] = row;
+      }
+      var rows = new Batch(types);
+      rows.addRows(batch, order, 0, size);
+      return new Run(rows, starts);
+    }
+
+    private void spill() {
+      if (file == null) {
+        file = new SpillFile(types, workspace);
+        IntStream.range(0, BUCKETS).forEach(bucket -> spilled.add(new ArrayList<>()));
+      }
+      var block = new Batch(types);
+      for (int bucket = 0; bucket < BUCKETS; bucket++) {
+        for (int i = 0; i < runs.size(); i++) {
+          Run run = runs.get(i);
+          block.addRange(run.rows, run.starts[bucket], run.starts[bucket + 1]);
+          if (block.size() > 0
+              && (i == runs.size() - 1 || block.bytes() >= workspace.blockBytes())) {
+            spilled.get(bucket).add(file.write(block));
+            block.clear();
+          }
+        }
+      }
+      release();
+    }
+
+    private void release() {
+      runs.clear();
+      workspace.pool().giveBack(held);
+      held = 0;
+    }
+  }
+
+  private final List<SqlType> types;
+  private final List<SortKey> keys;
+  private final Workspace workspace;
+  private final List<Writer> writers = new CopyOnWriteArrayList<>();
+
+  public HashExchange(Operator.Exchange exchange, Workspace workspace) {
+    this.types = exchange.types();
+    this.keys = exchange.keys();
+    this.workspace = workspace;
+  }
+
+  public Writer newWriter() {
+    var writer = new Writer();
+    writers.add(writer);
+    return writer;
+  }
+
+  long rowsIn(int bucket) {
+    return writers.stream().mapToLong(writer -> writer.rowCounts[bucket]).sum();
+  }
+
+  /** Reads a partition, once all writers have finished. */
+  public BatchSource read(Partition partition) {
+    List<Run> runs = new ArrayList<>();
+    List<SpillFile.Block> blocks = new ArrayList<>();
+    for (Writer writer : writers) {
+      runs.addAll(writer.runs);
+      if (writer.file != null) {
+        writer
+            .spilled
+            .subList(partition.firstBucket(), partition.endBucket())
+            .forEach(blocks::addAll);
+      }
+    }
+    Iterator<Run> inMemory = runs.iterator();
+    Iterator<SpillFile.Block> onDisk = blocks.iterator();
+    return target -> {
+      if (inMemory.hasNext()) {
+        Run run = inMemory.next();
+        target.addRange(
+            run.rows, run.starts[partition.firstBucket()], run.starts[partition.endBucket()]);
+        return true;
+      }
+      boolean more = onDisk.hasNext();
+      if (more) {
+        onDisk.next().readInto(target);
+      }
+      return more;
+    };
+  }
+
+  private static int bucket(long hash) {
+    return (int) (hash >>> (Long.SIZE - BUCKET_BITS));
+  }
+
+  @Override
+  public void close() {
+    for (Writer writer : writers) {
+      writer.release();
+      if (writer.file != null) {
+        writer.file.close();
+      }
+    }
+    writers.clear();
+  }
+}

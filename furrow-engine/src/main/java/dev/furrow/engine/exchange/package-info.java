@@ -1,0 +1,5 @@
+/** Holds, scatters and sorts rows within the memory budget, spilling to Arrow files past it. */
+@NullMarked
+package dev.furrow.engine.exchange;
+
+import org.jspecify.annotations.NullMarked;

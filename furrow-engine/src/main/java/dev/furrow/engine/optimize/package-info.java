@@ -1,0 +1,5 @@
+/** Turns a bound statement into operators: which columns move, where to, and in what order. */
+@NullMarked
+package dev.furrow.engine.optimize;
+
+import org.jspecify.annotations.NullMarked;

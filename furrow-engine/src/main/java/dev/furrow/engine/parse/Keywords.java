@@ -1,0 +1,100 @@
+package dev.furrow.engine.parse;
+
+import java.util.Locale;
+import java.util.Set;
+
+/** The little that Furrow must know of DuckDB's keywords to tell where its own constructs end. */
+final class Keywords {
+  private static final Set<String> AFTER_A_TABLE =
+      Set.of(
+          "WHERE",
+          "GROUP",
+          "HAVING",
+          "WINDOW",
+          "QUALIFY",
+          "ORDER",
+          "LIMIT",
+          "OFFSET",
+          "FETCH",
+          "UNION",
+          "INTERSECT",
+          "EXCEPT",
+          "SELECT",
+          "JOIN",
+          "INNER",
+          "LEFT",
+          "RIGHT",
+          "FULL",
+          "CROSS",
+          "NATURAL",
+          "SEMI",
+          "ANTI",
+          "ASOF",
+          "POSITIONAL",
+          "ON",
+          "USING",
+          "TABLESAMPLE",
+          "PIVOT",
+          "UNPIVOT",
+          "RETURNING",
+          "WITH",
+          "TO",
+          "FOR",
+          "PARTITION",
+          "DIMENSION");
+
+  /** Words within an expression that need an operand after them. */
+  private static final Set<String> OPERATORS =
+      Set.of(
+          "AND",
+          "OR",
+          "NOT",
+          "IN",
+          "IS",
+          "LIKE",
+          "ILIKE",
+          "GLOB",
+          "SIMILAR",
+          "TO",
+          "ESCAPE",
+          "BETWEEN",
+          "CASE",
+          "WHEN",
+          "THEN",
+          "ELSE",
+          "COLLATE",
+          "FROM",
+          "DISTINCT",
+          "INTERVAL",
+          "AT",
+          "ANY",
+          "ALL",
+          "SOME",
+          "EXISTS",
+          "OVER");
+
+  private Keywords() {}
+
+  static boolean startsAlias(Tokens tokens, int index) {
+    Token token = tokens.get(index);
+    return token.isName() && !AFTER_A_TABLE.contains(upper(token));
+  }
+
+  /** Whether a clause starts here: a name and a bracket, straight after a whole operand. */
+  static boolean startsClause(Tokens tokens, int index) {
+    Token token = tokens.get(index);
+    Token before = tokens.get(index - 1);
+    boolean afterOperand =
+        before.kind() == Token.Kind.SYMBOL
+            ? before.isAny(")", "]", "}")
+            : !OPERATORS.contains(upper(before)) && !tokens.match(index - 3, "AT", "TIME", "ZONE");
+    return afterOperand
+        && token.kind() == Token.Kind.WORD
+        && tokens.get(index + 1).is("(")
+        && !OPERATORS.contains(upper(token));
+  }
+
+  private static String upper(Token token) {
+    return token.text().toUpperCase(Locale.ROOT);
+  }
+}

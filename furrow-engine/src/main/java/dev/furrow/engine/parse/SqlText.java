@@ -1,0 +1,94 @@
+package dev.furrow.engine.parse;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.furrow.engine.error.Place;
+import dev.furrow.engine.error.Script;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * SQL made of pieces of the user's text, generated text and holes. It remembers where each piece
+ * came from, so that DuckDB's errors can point at what the user wrote.
+ */
+public record SqlText(List<Piece> pieces) implements Serializable {
+  public static final SqlText EMPTY = new SqlText(List.of());
+
+  public sealed interface Piece extends Serializable {}
+
+  record Text(String text, @Nullable Place origin) implements Piece {}
+
+  /** Stands for a bracketed query that is not known yet. */
+  record Hole(int id) implements Piece {}
+
+  public SqlText {
+    pieces = List.copyOf(pieces);
+  }
+
+  /** Joins strings, which count as generated, and other texts. */
+  public static SqlText of(Object... parts) {
+    List<Piece> pieces = new ArrayList<>();
+    for (Object part : parts) {
+      if (part instanceof SqlText text) {
+        pieces.addAll(text.pieces);
+      } else {
+        pieces.add(new Text(part.toString(), null));
+      }
+    }
+    return new SqlText(pieces);
+  }
+
+  public static SqlText join(String separator, List<SqlText> texts) {
+    return of(texts.stream().flatMap(text -> Stream.of(separator, text)).skip(1).toArray());
+  }
+
+  public static SqlText hole(int id) {
+    return new SqlText(List.of(new Hole(id)));
+  }
+
+  static SqlText copy(Place start, int end) {
+    String text = start.script().text().substring(start.offset(), end);
+    return new SqlText(List.of(new Text(text, start)));
+  }
+
+  public SqlText fill(IntFunction<SqlText> filling) {
+    return of(
+        pieces.stream()
+            .map(
+                each ->
+                    each instanceof Hole hole ? filling.apply(hole.id) : new SqlText(List.of(each)))
+            .toArray());
+  }
+
+  public Tokens tokens() {
+    return Lexer.single(new Script("", toString()));
+  }
+
+  /** Where the user wrote the character at an offset in UTF-8, as DuckDB counts. */
+  public @Nullable Place placeOfByte(int offset) {
+    int left = offset;
+    for (Piece piece : pieces) {
+      if (piece instanceof Text text) {
+        byte[] bytes = text.text.getBytes(UTF_8);
+        Place origin = text.origin;
+        if (origin != null && left >= 0 && left <= bytes.length) {
+          return origin.script().at(origin.offset() + new String(bytes, 0, left, UTF_8).length());
+        }
+        left -= bytes.length;
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public String toString() {
+    return pieces.stream()
+        .map(piece -> piece instanceof Text text ? text.text : "(#" + ((Hole) piece).id + ")")
+        .collect(joining());
+  }
+}

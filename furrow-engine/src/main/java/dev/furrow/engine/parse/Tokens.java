@@ -1,0 +1,135 @@
+package dev.furrow.engine.parse;
+
+import static java.util.stream.Collectors.toSet;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The tokens of one statement, with their brackets paired. */
+public final class Tokens {
+  /** DuckDB's parser recurses on brackets, and a native stack overflow would end the process. */
+  static final int MOST_BRACKETS = 500;
+
+  private final List<Token> tokens;
+  private final Token end;
+  private final int[] closing;
+
+  Tokens(List<Token> tokens) {
+    this.tokens = tokens;
+    Token last = tokens.get(tokens.size() - 1);
+    this.end = new Token(Token.Kind.END, last.script(), last.end(), last.end());
+    this.closing = new int[tokens.size()];
+    Deque<Integer> open = new ArrayDeque<>();
+    for (int i = 0; i < tokens.size(); i++) {
+      closing[i] = -1;
+      if (opens(i)) {
+        open.push(i);
+        if (open.size() > MOST_BRACKETS) {
+          throw get(i).error("brackets are nested deeper than the limit of " + MOST_BRACKETS);
+        }
+      } else if (get(i).isAny(")", "]", "}") && !open.isEmpty()) {
+        closing[open.pop()] = i;
+      }
+    }
+  }
+
+  /** The token at an index; outside the statement, its end. */
+  public Token get(int index) {
+    return index >= 0 && index < tokens.size() ? tokens.get(index) : end;
+  }
+
+  public int size() {
+    return tokens.size();
+  }
+
+  public SqlText text() {
+    return text(0, size());
+  }
+
+  /** The text from one token up to another, comments between them included. */
+  public SqlText text(int from, int to) {
+    return from >= to ? SqlText.EMPTY : SqlText.copy(get(from).place(), get(to - 1).end());
+  }
+
+  /** Whether a keyword stands anywhere. */
+  public boolean holdsAny(String... keywords) {
+    return tokens.stream().anyMatch(token -> token.isAny(keywords));
+  }
+
+  /**
+   * Every word, quoted name and string in lower case: all that could name a table. A function's
+   * name is also there with an opening bracket.
+   */
+  public Set<String> names() {
+    Set<String> names = new HashSet<>(names(0, size()));
+    IntStream.range(0, size())
+        .filter(at -> get(at).isName() && get(at + 1).is("("))
+        .forEach(at -> names.add(get(at).name().toLowerCase(Locale.ROOT) + "("));
+    return names;
+  }
+
+  public Stream<String> strings() {
+    return tokens.stream().filter(token -> token.kind() == Token.Kind.STRING).map(Token::name);
+  }
+
+  Set<String> names(int from, int to) {
+    return tokens.subList(from, Math.min(to, size())).stream()
+        .filter(token -> token.isName() || token.kind() == Token.Kind.STRING)
+        .map(token -> token.name().toLowerCase(Locale.ROOT))
+        .collect(toSet());
+  }
+
+  /** Whether the tokens from an index are these keywords or symbols. */
+  boolean match(int index, String... expected) {
+    for (int i = 0; i < expected.length; i++) {
+      if (!get(index + i).is(expected[i])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The index after these keywords if they stand here; else the same index. */
+  int skip(int index, String... optional) {
+    return match(index, optional) ? index + optional.length : index;
+  }
+
+  boolean opens(int index) {
+    return get(index).isAny("(", "[", "{");
+  }
+
+  /** The index after a token, or after all that it brackets. */
+  int after(int index) {
+    if (!opens(index)) {
+      return index + 1;
+    }
+    if (closing[index] < 0) {
+      throw get(index).error("this bracket is never closed");
+    }
+    return closing[index] + 1;
+  }
+
+  /** The index after a name such as {@code catalog.schema.table}. */
+  int afterQualifiedName(int index) {
+    int at = index + 1;
+    while (get(at).is(".") && get(at + 1).isName()) {
+      at += 2;
+    }
+    return at;
+  }
+
+  /** {@code (ON} is never valid in DuckDB's own grammar. */
+  boolean startsCall(int index) {
+    return get(index).isName() && match(index + 1, "(", "ON") && !get(index + 3).is(")");
+  }
+
+  boolean startsProfile(int index) {
+    return match(index, "furrow_profile", "(", ")");
+  }
+}

@@ -1,0 +1,11 @@
+package dev.furrow.engine.plan;
+
+import java.io.Serializable;
+
+/**
+ * A column of a batch to compare rows by.
+ *
+ * @param floating whether the column holds the bits of doubles
+ */
+public record SortKey(int column, boolean floating, boolean descending, boolean nullsFirst)
+    implements Serializable {}

@@ -1,0 +1,8 @@
+/**
+ * Immutable plans: {@link dev.furrow.engine.plan.Relation} says what a statement means, and {@link
+ * dev.furrow.engine.plan.Operator} how it runs.
+ */
+@NullMarked
+package dev.furrow.engine.plan;
+
+import org.jspecify.annotations.NullMarked;

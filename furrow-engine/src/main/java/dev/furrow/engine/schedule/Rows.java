@@ -1,0 +1,20 @@
+package dev.furrow.engine.schedule;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A statement's result, as DuckDB prints it. */
+public interface Rows extends AutoCloseable {
+  /** False for a statement that only changes something. It has ended already. */
+  boolean isQuery();
+
+  List<String> names();
+
+  List<String> typeNames();
+
+  /** Some rows, or none at the end. A failure is thrown, and never looks like the end. */
+  List<List<@Nullable String>> next();
+
+  @Override
+  void close();
+}

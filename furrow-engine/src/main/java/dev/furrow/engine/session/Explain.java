@@ -1,0 +1,33 @@
+package dev.furrow.engine.session;
+
+import dev.furrow.engine.parse.SqlText;
+import dev.furrow.engine.plan.Operator;
+import dev.furrow.engine.task.Meters;
+import java.util.Locale;
+import java.util.Optional;
+
+/** EXPLAIN's text, in the two columns that DuckDB's own has. */
+final class Explain {
+  private Explain() {}
+
+  static SqlText of(Operator plan, Optional<Meters> meters) {
+    var text = new StringBuilder();
+    for (Profile.Line line : Profile.of(plan, meters.orElseGet(Meters::new)).lines()) {
+      String name = line.operator().equals("Sql") ? "Sql (whole, in DuckDB)" : line.operator();
+      text.append("  ".repeat(line.depth())).append(name).append(": ").append(line.detail());
+      if (meters.isPresent()) {
+        text.append(
+            String.format(
+                Locale.ROOT,
+                "  [%,d rows in, %,d out, %.3f s]",
+                line.reading().rowsIn(),
+                line.reading().rowsOut(),
+                line.seconds()));
+      }
+      text.append('\n');
+    }
+    return TextTable.ofText("explain_key", "explain_value")
+        .add(meters.isPresent() ? "analyzed_plan" : "physical_plan", text)
+        .query();
+  }
+}

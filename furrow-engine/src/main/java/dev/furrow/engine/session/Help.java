@@ -1,0 +1,40 @@
+package dev.furrow.engine.session;
+
+import dev.furrow.api.Signature;
+import dev.furrow.api.Signature.Parameter;
+import dev.furrow.engine.catalog.FunctionCatalog;
+import dev.furrow.engine.parse.SqlText;
+import dev.furrow.engine.parse.Token;
+
+/** SHOW FUNCTIONS and DESCRIBE FUNCTION. */
+final class Help {
+  private Help() {}
+
+  static SqlText functions(FunctionCatalog catalog) {
+    TextTable table = TextTable.ofText("name", "summary");
+    catalog.signatures().forEach(signature -> table.add(signature.name(), signature.summary()));
+    return table.query();
+  }
+
+  static SqlText function(FunctionCatalog catalog, Token name) {
+    Signature signature = catalog.get(name.name(), name.place()).signature();
+    TextTable table =
+        TextTable.ofText("part", "name", "help")
+            .add("function", signature.name(), signature.summary());
+    signature.inputs().forEach(input -> add(table, "input", input));
+    signature.clauses().forEach(clause -> add(table, "clause", clause));
+    return table
+        .add("output", "", signature.output())
+        .add("example", "", signature.example())
+        .query();
+  }
+
+  private static void add(TextTable table, String part, Parameter parameter) {
+    String name = parameter.name();
+    switch (parameter.presence()) {
+      case REQUIRED -> table.add(part, name, parameter.help());
+      case OPTIONAL -> table.add("optional " + part, name, parameter.help());
+      case NUMBERED -> table.add(part, name + "1, " + name + "2, ...", parameter.help());
+    }
+  }
+}

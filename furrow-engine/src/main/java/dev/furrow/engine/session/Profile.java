@@ -1,0 +1,102 @@
+package dev.furrow.engine.session;
+
+import dev.furrow.api.Field;
+import dev.furrow.api.SqlType;
+import dev.furrow.engine.duckdb.Scans;
+import dev.furrow.engine.plan.Operator;
+import dev.furrow.engine.task.Meters;
+import dev.furrow.engine.task.Meters.Reading;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** A plan as lines, each operator above its inputs, with what it did. */
+record Profile(List<Line> lines) {
+  static final Profile EMPTY = new Profile(List.of());
+  private static final int LONGEST_DETAIL = 160;
+  private static final double NANOS_IN_A_SECOND = 1e9;
+
+  record Line(int depth, String operator, String detail, Reading reading) {
+    Line {
+      detail = detail.strip().replaceAll("\\s+", " ");
+      if (detail.codePointCount(0, detail.length()) > LONGEST_DETAIL) {
+        detail = detail.substring(0, detail.offsetByCodePoints(0, LONGEST_DETAIL)) + "...";
+      }
+    }
+
+    double seconds() {
+      return reading.nanos() / NANOS_IN_A_SECOND;
+    }
+  }
+
+  static Profile of(Operator plan, Meters meters) {
+    List<Line> lines = new ArrayList<>();
+    add(plan, 0, meters, lines, new HashSet<>());
+    return new Profile(lines);
+  }
+
+  static Profile ofPlain(String sql, Scans seen) {
+    long rowsIn = seen.scans().stream().mapToLong(Scans.Scan::rowsOut).sum();
+    List<Line> lines = new ArrayList<>();
+    lines.add(
+        new Line(0, "Sql", sql, new Reading(1, rowsIn, seen.rowsOut(), 0, nanos(seen.seconds()))));
+    seen.scans().forEach(scan -> lines.add(line(1, scan)));
+    return new Profile(lines);
+  }
+
+  private static void add(
+      Operator operator, int depth, Meters meters, List<Line> lines, Set<Integer> seen) {
+    if (!seen.add(operator.id())) {
+      return;
+    }
+    List<Scans.Scan> scans = meters.scansOf(operator);
+    Reading own = meters.of(operator);
+    long rowsIn =
+        operator.inputs().stream().mapToLong(input -> meters.of(input).rowsOut()).sum()
+            + scans.stream().mapToLong(Scans.Scan::rowsOut).sum();
+    lines.add(
+        new Line(
+            depth,
+            operator.name(),
+            operator.detail(),
+            new Reading(own.executions(), rowsIn, own.rowsOut(), own.bytes(), own.nanos())));
+    scans.forEach(scan -> lines.add(line(depth + 1, scan)));
+    operator.inputs().forEach(input -> add(input, depth + 1, meters, lines, seen));
+  }
+
+  private static Line line(int depth, Scans.Scan scan) {
+    return new Line(
+        depth,
+        "Scan",
+        scan.source(),
+        new Reading(1, scan.rowsIn(), scan.rowsOut(), scan.bytes(), nanos(scan.seconds())));
+  }
+
+  private static long nanos(double seconds) {
+    return (long) (seconds * NANOS_IN_A_SECOND);
+  }
+
+  /** The rows of {@code furrow_profile()}. */
+  String query() {
+    List<Field> fields = new ArrayList<>();
+    Stream.of("operator", "detail").forEach(name -> fields.add(new Field(name, SqlType.VARCHAR)));
+    Stream.of("executions", "rows_in", "rows_out", "bytes")
+        .forEach(name -> fields.add(new Field(name, SqlType.BIGINT)));
+    fields.add(new Field("seconds", SqlType.DOUBLE));
+    var table = new TextTable(fields);
+    for (Line line : lines) {
+      Reading did = line.reading;
+      table.add(
+          line.operator,
+          line.detail,
+          did.executions(),
+          did.rowsIn(),
+          did.rowsOut(),
+          did.bytes(),
+          line.seconds());
+    }
+    return table.query().toString();
+  }
+}

@@ -1,0 +1,5 @@
+/** The engine's front door: takes a statement through all the steps. Not yet a public API. */
+@NullMarked
+package dev.furrow.engine.session;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,80 @@
+package dev.furrow.engine.task;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.furrow.engine.exchange.Groups;
+import dev.furrow.engine.exchange.Keys;
+import dev.furrow.engine.plan.SortKey;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Goes through the groups of one sorted input, and feeds a cursor a group that spans batches. */
+final class GroupReader implements Cursor.More {
+  private final int port;
+  private final List<SortKey> keys;
+  private final Groups.Reader batches;
+  private @Nullable Groups current;
+  private int group;
+
+  GroupReader(int port, List<SortKey> keys, Groups.Reader batches) {
+    this.port = port;
+    this.keys = keys;
+    this.batches = batches;
+    this.current = batches.next();
+  }
+
+  int port() {
+    return port;
+  }
+
+  boolean hasGroup() {
+    return current != null;
+  }
+
+  /** Orders the groups that two readers are at. */
+  int compareTo(GroupReader other) {
+    Groups left = requireNonNull(current);
+    Groups right = requireNonNull(other.current);
+    int leftRow = left.start(group);
+    int rightRow = right.start(other.group);
+    int byHash =
+        Long.compare(
+            Keys.hash(left.rows(), keys, leftRow), Keys.hash(right.rows(), other.keys, rightRow));
+    return byHash != 0
+        ? byHash
+        : Keys.compare(left.rows(), leftRow, keys, right.rows(), rightRow, other.keys);
+  }
+
+  void open(Cursor cursor, KeyRow key) {
+    Groups groups = requireNonNull(current);
+    key.show(port, groups.rows(), groups.start(group));
+    cursor
+        .restart(groups.goesOn(group) ? this : null)
+        .moveTo(groups.rows(), groups.start(group), groups.end(group));
+  }
+
+  @Override
+  public boolean supply(Cursor cursor) {
+    if (!requireNonNull(current).goesOn(group)) {
+      return false;
+    }
+    current = requireNonNull(batches.next());
+    group = 0;
+    cursor.moveTo(current.rows(), 0, current.end(0));
+    return true;
+  }
+
+  /** Skips what the function left unread. */
+  void nextGroup() {
+    Groups groups = requireNonNull(current);
+    while (groups.goesOn(group)) {
+      groups = requireNonNull(batches.next());
+      group = 0;
+    }
+    current = groups;
+    if (++group == groups.count()) {
+      current = batches.next();
+      group = 0;
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package dev.furrow.engine.task;
+
+import dev.furrow.engine.data.Batch;
+import dev.furrow.engine.duckdb.Scans;
+import dev.furrow.engine.plan.Operator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What each operator of a statement did, summed over its tasks. */
+public final class Meters {
+  public record Reading(long executions, long rowsIn, long rowsOut, long bytes, long nanos) {
+    public static final Reading NONE = new Reading(0, 0, 0, 0, 0);
+
+    private Reading plus(Reading more) {
+      return new Reading(
+          executions + more.executions,
+          rowsIn + more.rowsIn,
+          rowsOut + more.rowsOut,
+          bytes + more.bytes,
+          nanos + more.nanos);
+    }
+  }
+
+  /** One task's counts for one operator, added to the statement's when it is closed. */
+  public final class Meter implements AutoCloseable {
+    private final int operator;
+    private long executions;
+    private long rowsIn;
+    private long rowsOut;
+    private long bytes;
+    private long nanos;
+
+    private Meter(int operator) {
+      this.operator = operator;
+    }
+
+    public void executed() {
+      executions++;
+    }
+
+    public void in(long rows) {
+      rowsIn += rows;
+    }
+
+    public void out(long rows, long theirBytes) {
+      rowsOut += rows;
+      bytes += theirBytes;
+    }
+
+    /** Rows that came in and went out as they were. */
+    public void passed(Batch batch) {
+      in(batch.size());
+      out(batch.size(), batch.bytes());
+    }
+
+    public void resume() {
+      nanos -= System.nanoTime();
+    }
+
+    public void pause() {
+      nanos += System.nanoTime();
+    }
+
+    /** Times some work, however it ends. */
+    public void time(Runnable work) {
+      resume();
+      try {
+        work.run();
+      } finally {
+        pause();
+      }
+    }
+
+    public <T extends @Nullable Object> T timed(Supplier<T> work) {
+      resume();
+      try {
+        return work.get();
+      } finally {
+        pause();
+      }
+    }
+
+    /** Leaves out some work from the time that is running. */
+    public <T extends @Nullable Object> T untimed(Supplier<T> work) {
+      pause();
+      try {
+        return work.get();
+      } finally {
+        resume();
+      }
+    }
+
+    @Override
+    public void close() {
+      readings.merge(
+          operator, new Reading(executions, rowsIn, rowsOut, bytes, nanos), Reading::plus);
+    }
+  }
+
+  private final Map<Integer, Reading> readings = new ConcurrentHashMap<>();
+  private final Map<Integer, Scans> scans = new ConcurrentHashMap<>();
+
+  public Meter open(Operator operator) {
+    return new Meter(operator.id());
+  }
+
+  public Reading of(Operator operator) {
+    return readings.getOrDefault(operator.id(), Reading.NONE);
+  }
+
+  public void scanned(Operator query, Scans seen) {
+    scans.put(query.id(), seen);
+  }
+
+  public List<Scans.Scan> scansOf(Operator query) {
+    Scans seen = scans.get(query.id());
+    return seen == null ? List.of() : seen.scans();
+  }
+}

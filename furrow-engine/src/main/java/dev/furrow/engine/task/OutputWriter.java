@@ -1,0 +1,205 @@
+package dev.furrow.engine.task;
+
+import dev.furrow.api.Row;
+import dev.furrow.engine.contract.Handle;
+import dev.furrow.engine.contract.InputContract;
+import dev.furrow.engine.contract.OutputContract;
+import dev.furrow.engine.contract.PlannedCall;
+import dev.furrow.engine.data.Batch;
+import dev.furrow.engine.data.Values;
+import dev.furrow.engine.exchange.Workspace;
+import dev.furrow.engine.plan.Operator;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Collects a function's output into batches of the columns that the query reads. */
+final class OutputWriter extends ColumnWriter {
+  private static final int MOST_ROWS = 32_768;
+  private static final int MOST_ROWS_UNWEIGHED = 256;
+
+  private final OutputContract contract;
+  private final List<InputContract> inputs;
+  private final KeyRow key;
+  private final Consumer<Batch> sink;
+  private final long mostBytes;
+
+  /** By output column. Only those that the function sets are used as such. */
+  private final Values[] columns;
+
+  private final Values[] settable;
+
+  /** By input. */
+  private final Carrier[] passed;
+
+  private final Carrier[] keys;
+  private final boolean carriesKeys;
+  private final boolean passesColumns;
+  private final Batch batch;
+  private int lastKeyPort;
+  private int nextWeighing = 1;
+
+  /** The sink must not keep the batch. */
+  OutputWriter(
+      Operator.Run run, PlannedCall call, KeyRow key, Workspace workspace, Consumer<Batch> sink) {
+    this.contract = call.output();
+    this.inputs = call.inputs();
+    this.key = key;
+    this.sink = sink;
+    this.mostBytes = 4 * workspace.blockBytes();
+    this.passed = Stream.generate(Carrier::new).limit(inputs.size()).toArray(Carrier[]::new);
+    this.keys = Stream.generate(Carrier::new).limit(inputs.size()).toArray(Carrier[]::new);
+    this.batch = new Batch(run.types());
+    List<OutputContract.Origin> origins = contract.columns();
+    this.columns = new Values[origins.size()];
+    List<Values> set =
+        new ArrayList<>(run.outputs().isEmpty() ? List.of(batch.column(0)) : List.of());
+    for (int output = 0; output < origins.size(); output++) {
+      OutputContract.Origin origin = origins.get(output);
+      int position = run.outputs().indexOf(output);
+      if (origin instanceof OutputContract.Added) {
+        columns[output] = position < 0 ? Values.of(origin.field().type()) : batch.column(position);
+        set.add(columns[output]);
+      } else if (position >= 0) {
+        carry(run, origin, output, batch.column(position));
+      }
+    }
+    this.settable = set.toArray(Values[]::new);
+    this.carriesKeys = !Arrays.stream(keys).allMatch(Carrier::isIdle);
+    this.passesColumns = !Arrays.stream(passed).allMatch(Carrier::isIdle);
+  }
+
+  private void carry(Operator.Run run, OutputContract.Origin origin, int output, Values target) {
+    for (int input = 0; input < inputs.size(); input++) {
+      Operator.Port port = run.ports().get(input);
+      Integer source = port.passed().get(output);
+      if (source != null) {
+        passed[input].carry(source, target);
+      } else if (origin instanceof OutputContract.Key column && !port.keyValues().isEmpty()) {
+        keys[input].carry(port.keyValues().get(column.position()), target);
+      }
+    }
+  }
+
+  @Override
+  Values column(Handle handle) {
+    if (handle.owner() != contract) {
+      throw new IllegalArgumentException("the column " + handle.name() + " is not from Output.add");
+    }
+    return columns[handle.index()];
+  }
+
+  @Override
+  public void emit() {
+    for (int input = 0; passesColumns && input < passed.length; input++) {
+      passed[input].addNull();
+    }
+    endRow();
+  }
+
+  @Override
+  public void emit(Row source) {
+    var row = (BatchRow) source;
+    int from = inputOf(row);
+    for (int input = 0; passesColumns && input < passed.length; input++) {
+      if (input == from) {
+        passed[input].add(row);
+      } else {
+        passed[input].addNull();
+      }
+    }
+    endRow();
+  }
+
+  @Override
+  public void emit(Row source, Row otherSource) {
+    int one = inputOf((BatchRow) source);
+    int other = inputOf((BatchRow) otherSource);
+    if (one == other) {
+      throw new IllegalArgumentException("emit takes rows of two different inputs");
+    }
+    for (int input = 0; input < passed.length; input++) {
+      if (input == one || input == other) {
+        passed[input].add((BatchRow) (input == one ? source : otherSource));
+      } else {
+        passed[input].addNull();
+      }
+    }
+    endRow();
+  }
+
+  private int inputOf(BatchRow row) {
+    row.checkOnRow();
+    for (int input = 0; input < passed.length; input++) {
+      if (inputs.get(input) == row.owner) {
+        return input;
+      }
+    }
+    throw new IllegalArgumentException("emit takes a row of one of the call's inputs");
+  }
+
+  private void endRow() {
+    if (carriesKeys) {
+      if (key.port() != lastKeyPort) {
+        keys[lastKeyPort].settle();
+        lastKeyPort = key.port();
+      }
+      keys[lastKeyPort].add(key);
+    }
+    for (Values column : settable) {
+      if (column.size() == rows) {
+        column.addNull();
+      }
+    }
+    if (++rows == nextWeighing) {
+      weigh();
+    }
+  }
+
+  /** Rows may be of any size, so their bytes are counted early and often. */
+  private void weigh() {
+    settle();
+    long bytes = batch.bytes();
+    for (Values column : settable) {
+      bytes = Math.max(bytes, column.bytes());
+    }
+    if (rows >= MOST_ROWS || bytes >= mostBytes) {
+      flush();
+    } else {
+      nextWeighing = rows + Math.min(rows, MOST_ROWS_UNWEIGHED);
+    }
+  }
+
+  /** So that a value which one group set and did not emit never shows in the next group's row. */
+  void forgetUnemitted() {
+    for (Values column : settable) {
+      if (column.size() > rows) {
+        column.truncate(rows);
+      }
+    }
+  }
+
+  private void settle() {
+    for (int input = 0; input < passed.length; input++) {
+      passed[input].settle();
+      keys[input].settle();
+    }
+  }
+
+  /** Sends on what has been emitted. To call before any batch that rows came from changes. */
+  void flush() {
+    settle();
+    forgetUnemitted();
+    if (rows > 0) {
+      sink.accept(batch);
+    }
+    batch.clear();
+    for (Values column : settable) {
+      column.truncate(0);
+    }
+    rows = 0;
+    nextWeighing = 1;
+  }
+}

@@ -1,0 +1,7 @@
+/**
+ * Runs one stage on one share of its input, whichever scheduler asks: the run-time API's insides.
+ */
+@NullMarked
+package dev.furrow.engine.task;
+
+import org.jspecify.annotations.NullMarked;
