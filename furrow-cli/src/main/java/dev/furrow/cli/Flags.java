@@ -1,0 +1,148 @@
+package dev.furrow.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.furrow.engine.error.Script;
+import dev.furrow.engine.session.Options;
+import java.io.InputStream;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** The command line's flags. */
+@Command(
+    name = "furrow",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = "Runs SQL with table functions in it. Without -c or -f it reads standard input.",
+    footer = "%nExit status: 0; 1 for a failed statement; 2 for a wrong call; 130 for Ctrl-C.")
+final class Flags {
+  private static final int MOST_THREADS = 1024;
+  private static final long LEAST_MEMORY = 128_000_000;
+
+  /** One -c or -f. They run in the order given. */
+  static final class Source {
+    @Option(names = "-c", paramLabel = "SQL", description = "Run these statements.")
+    @Nullable String sql;
+
+    @Option(names = "-f", paramLabel = "FILE", description = "Run the statements in this file.")
+    @Nullable Path file;
+  }
+
+  @ArgGroup(multiplicity = "0..*")
+  List<Source> sources = new ArrayList<>();
+
+  @Option(names = "--db", paramLabel = "DIR", description = "Keep tables and views in this folder.")
+  @Nullable Path database;
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "table (the default), csv, jsonl or markdown.")
+  Format format = Format.TABLE;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      converter = Threads.class,
+      description = "Default: one for each core.")
+  @Nullable Integer threads;
+
+  @Option(
+      names = "--memory",
+      paramLabel = "SIZE",
+      converter = Size.class,
+      description = "Such as 2GB. Default: 80%% of the machine's.")
+  @Nullable Long memory;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "SECONDS",
+      converter = Seconds.class,
+      description = "Cancel a statement that runs longer.")
+  @Nullable BigDecimal timeout;
+
+  @Option(names = "--timer", description = "Print each statement's time on standard error.")
+  boolean timer;
+
+  @Option(names = "--verbose", description = "Print a stack trace with an error.")
+  boolean verbose;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Print this help.")
+  boolean help;
+
+  Options options() {
+    Options options = Options.defaults();
+    options = database == null ? options : options.withDatabase(database);
+    options = threads == null ? options : options.withThreads(threads);
+    return memory == null ? options : options.withMemory(memory);
+  }
+
+  List<Script> scripts(InputStream in) {
+    if (sources.isEmpty()) {
+      return List.of(ScriptFiles.read(in));
+    }
+    return sources.stream()
+        .map(
+            source ->
+                source.file == null
+                    ? new Script("", requireNonNull(source.sql))
+                    : ScriptFiles.read(source.file))
+        .toList();
+  }
+
+  static final class Threads implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      if (!text.matches("[1-9]\\d{0,3}") || Integer.parseInt(text) > MOST_THREADS) {
+        throw new TypeConversionException(
+            "give a whole number from 1 to " + MOST_THREADS + ", not '" + text + "'");
+      }
+      return Integer.valueOf(text);
+    }
+  }
+
+  /** As in DuckDB, MB is a power of 1000 and MiB one of 1024. The launcher reads the same. */
+  static final class Size implements ITypeConverter<Long> {
+    @Override
+    public Long convert(String text) {
+      Matcher size =
+          Pattern.compile("(\\d{1,6}(?:\\.\\d+)?) ?([MGT])(I?)B?")
+              .matcher(text.toUpperCase(Locale.ROOT));
+      double bytes =
+          size.matches()
+              ? Double.parseDouble(size.group(1))
+                  * Math.pow(
+                      size.group(3).isEmpty() ? 1000 : 1024, "MGT".indexOf(size.group(2)) + 2)
+              : 0;
+      if (bytes < LEAST_MEMORY) {
+        throw new TypeConversionException(
+            "give a size of at least 128MB, such as 512MB or 2GB, not '" + text + "'");
+      }
+      return (long) bytes;
+    }
+  }
+
+  static final class Seconds implements ITypeConverter<BigDecimal> {
+    @Override
+    public BigDecimal convert(String text) {
+      if (!text.matches("\\d{1,9}(\\.\\d+)?|\\.\\d+") || new BigDecimal(text).signum() == 0) {
+        throw new TypeConversionException("give a number of seconds above 0, not '" + text + "'");
+      }
+      return new BigDecimal(text);
+    }
+  }
+}
