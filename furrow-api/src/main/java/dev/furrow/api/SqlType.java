@@ -1,5 +1,7 @@
 package dev.furrow.api;
 
+import java.util.UUID;
+
 import static java.util.stream.Collectors.joining;
 
 import java.io.Serializable;

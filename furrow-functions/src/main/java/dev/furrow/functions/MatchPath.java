@@ -50,10 +50,11 @@ public final class MatchPath implements TableFunction {
     // SQL compares, so any type and collation works, and only a small number is sorted.
     Column roles =
         input.compute(
-            "coalesce(%s::INTEGER * %d + %s::INTEGER * %d, 0)"
+            "CASE WHEN %1$s THEN if(%2$s, %5$s, %3$s) WHEN %2$s THEN %4$s ELSE 0 END"
                 .formatted(
-                    isOneOf(category, contract.clause("START_PAGE_CATEGORY")), START,
-                    isOneOf(category, contract.clause("END_PAGE_CATEGORY")), END));
+                    isOneOf(category, contract.clause("START_PAGE_CATEGORY")),
+                    isOneOf(category, contract.clause("END_PAGE_CATEGORY")),
+                    START, END, START | END));
     Clauses.choice(contract.clause("COMPUTE").value(), Metric.class);
     contract.output().addKeys(input);
     Column length = contract.output().add("length", SqlType.BIGINT);

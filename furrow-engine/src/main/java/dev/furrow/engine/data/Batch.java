@@ -1,5 +1,7 @@
 package dev.furrow.engine.data;
 
+import java.util.Arrays;
+
 import dev.furrow.api.SqlType;
 import java.util.List;
 
@@ -33,6 +35,11 @@ public final class Batch {
       bytes += column.bytes();
     }
     return bytes;
+  }
+
+  /** The bytes that it takes, with its spare room. */
+  public long room() {
+    return Arrays.stream(columns).mapToLong(Values::room).sum();
   }
 
   /** About how many of these rows fill some bytes; at least one. */

@@ -90,6 +90,11 @@ public final class ByteValues extends RangeValues {
   }
 
   @Override
+  long dataRoom() {
+    return 4L * offsets.length + data.length;
+  }
+
+  @Override
   long dataBytes() {
     return 4L * size + offsets[size];
   }

@@ -63,6 +63,11 @@ public final class IntValues extends Values {
   }
 
   @Override
+  long dataRoom() {
+    return 4L * data.length;
+  }
+
+  @Override
   long dataBytes() {
     return 4L * size;
   }

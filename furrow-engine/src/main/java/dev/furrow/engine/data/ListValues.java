@@ -48,6 +48,11 @@ public final class ListValues extends RangeValues {
   }
 
   @Override
+  long dataRoom() {
+    return 4L * offsets.length + elements.room();
+  }
+
+  @Override
   long dataBytes() {
     return 4L * size + elements.bytes();
   }

@@ -69,6 +69,11 @@ public final class LongValues extends Values {
   }
 
   @Override
+  long dataRoom() {
+    return 8L * data.length;
+  }
+
+  @Override
   long dataBytes() {
     return 8L * size;
   }

@@ -61,6 +61,11 @@ public final class StructValues extends Values {
   }
 
   @Override
+  long dataRoom() {
+    return members.stream().mapToLong(Values::room).sum();
+  }
+
+  @Override
   long dataBytes() {
     return members.stream().mapToLong(Values::bytes).sum();
   }

@@ -90,6 +90,11 @@ public abstract sealed class Values
     return dataBytes() + (mayHaveNulls ? size : 0);
   }
 
+  /** The bytes that the column takes, with its spare room. */
+  public final long room() {
+    return dataRoom() + nulls.length;
+  }
+
   /** Appends rows of an Arrow array. */
   final void addArrow(ArrowView view, int from, int to) {
     int first = size;
@@ -150,6 +155,8 @@ public abstract sealed class Values
   abstract void writeData(ArrowParts parts);
 
   abstract long dataBytes();
+
+  abstract long dataRoom();
 
   /** How many buffers Arrow's layout has for this form, validity included. */
   int arrowBuffers() {

@@ -55,6 +55,11 @@ public final class WideValues extends Values {
   }
 
   @Override
+  long dataRoom() {
+    return halves.dataRoom();
+  }
+
+  @Override
   long dataBytes() {
     return halves.dataBytes();
   }

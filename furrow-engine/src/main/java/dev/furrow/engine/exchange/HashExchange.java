@@ -45,7 +45,7 @@ public final class HashExchange implements AutoCloseable {
     public void add(Batch batch) {
       Run run = scatter(batch);
       runs.add(run);
-      long bytes = run.rows.bytes() + (long) Integer.BYTES * BUCKETS;
+      long bytes = run.rows.room() + (long) Integer.BYTES * BUCKETS;
       held += bytes;
       // Past the pool a writer may use its task's share, lest it spill in crumbs.
       if (!workspace.pool().take(bytes) && held >= workspace.taskBytes() / 2) {
@@ -81,7 +81,7 @@ public final class HashExchange implements AutoCloseable {
       for (int row = 0; row < size; row++) {
         order[places[bucket(hashes[row])]++] = row;
       }
-      var rows = new Batch(types);
+      Batch rows = workspace.pool().newBatch(types, size);
       rows.addRows(batch, order, 0, size);
       return new Run(rows, starts);
     }
@@ -107,9 +107,13 @@ public final class HashExchange implements AutoCloseable {
     }
 
     private void release() {
-      runs.clear();
       workspace.pool().giveBack(held);
       held = 0;
+      // A task that ignored its stop may still be reading.
+      if (!abandoned) {
+        runs.forEach(run -> workspace.pool().recycle(run.rows));
+      }
+      runs.clear();
     }
   }
 
@@ -117,6 +121,8 @@ public final class HashExchange implements AutoCloseable {
   private final List<SortKey> keys;
   private final Workspace workspace;
   private final List<Writer> writers = new CopyOnWriteArrayList<>();
+
+  private volatile boolean abandoned;
 
   public HashExchange(Operator.Exchange exchange, Workspace workspace) {
     this.types = exchange.types();
@@ -170,6 +176,7 @@ public final class HashExchange implements AutoCloseable {
 
   @Override
   public void close() {
+    abandoned = workspace.stop().requested();
     for (Writer writer : writers) {
       writer.release();
       if (writer.file != null) {

@@ -1,5 +1,6 @@
 package dev.furrow.engine.schedule;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,15 @@ public interface Rows extends AutoCloseable {
 
   /** Some rows, or none at the end. A failure is thrown, and never looks like the end. */
   List<List<@Nullable String>> next();
+
+  /** The rest of a small result. */
+  default List<List<@Nullable String>> all() {
+    List<List<@Nullable String>> rows = new ArrayList<>();
+    for (var some = next(); !some.isEmpty(); some = next()) {
+      rows.addAll(some);
+    }
+    return rows;
+  }
 
   @Override
   void close();

@@ -1,0 +1,5 @@
+/** Generators, and benchmarks that run Furrow and plain DuckDB side by side. */
+@NullMarked
+package dev.furrow.bench;
+
+import org.jspecify.annotations.NullMarked;
