@@ -1,7 +1,5 @@
 package dev.furrow.api;
 
-import java.util.UUID;
-
 import static java.util.stream.Collectors.joining;
 
 import java.io.Serializable;

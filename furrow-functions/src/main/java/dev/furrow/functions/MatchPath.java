@@ -54,7 +54,9 @@ public final class MatchPath implements TableFunction {
                 .formatted(
                     isOneOf(category, contract.clause("START_PAGE_CATEGORY")),
                     isOneOf(category, contract.clause("END_PAGE_CATEGORY")),
-                    START, END, START | END));
+                    START,
+                    END,
+                    START | END));
     Clauses.choice(contract.clause("COMPUTE").value(), Metric.class);
     contract.output().addKeys(input);
     Column length = contract.output().add("length", SqlType.BIGINT);

@@ -1,8 +1,7 @@
 package dev.furrow.engine.data;
 
-import java.util.Arrays;
-
 import dev.furrow.api.SqlType;
+import java.util.Arrays;
 import java.util.List;
 
 /** Some rows, column by column. It has at least one column. */

@@ -1,32 +1,30 @@
 package dev.furrow.engine.duckdb;
 
+import dev.furrow.engine.error.Resources;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 
 /** What DuckDB's profiler saw of a connection's last query. */
-public record Scans(List<Scan> scans, long rowsOut, double seconds) {
+public record Scans(List<Scan> scans) {
   /** A scan of a table or a file. {@code rowsIn} counts the rows in blocks that it did not skip. */
   public record Scan(String source, long rowsIn, long rowsOut, long bytes, double seconds) {}
 
-  public static void record(Link link) {
-    link.execute("SET enable_profiling = 'no_output'");
+  /**
+   * Turns the profiler on until the result is closed. It would slow plain statements by 2 to 6%.
+   */
+  public static Resources record(Link link) {
+    var end = new Resources();
+    if (link.value("SELECT coalesce(current_setting('enable_profiling'), '')").isEmpty()) {
+      link.execute("SET enable_profiling = 'no_output'");
+      end.onClose(() -> link.tidy("RESET enable_profiling"));
+    }
+    return end;
   }
 
   public static Scans ofLastQuery(Link link) {
-    Json profile = link.lastProfile();
     List<Scan> scans = new ArrayList<>();
-    long rowsOut = 0;
-    for (Json root : profile.get("operator").elements()) {
-      collect(root, scans);
-      Json top = root;
-      while (Set.of("RESULT_COLLECTOR", "EXECUTE").contains(top.get("type").text())
-          && !top.get("children").elements().isEmpty()) {
-        top = top.get("children").elements().get(0);
-      }
-      rowsOut = (long) top.get("intermediate_rows").number();
-    }
-    return new Scans(scans, rowsOut, profile.get("query").get("total_time").number());
+    link.lastProfile().get("operator").elements().forEach(root -> collect(root, scans));
+    return new Scans(scans);
   }
 
   private static void collect(Json node, List<Scan> scans) {

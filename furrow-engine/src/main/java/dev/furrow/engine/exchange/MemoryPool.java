@@ -1,18 +1,18 @@
 package dev.furrow.engine.exchange;
 
-import java.util.ArrayDeque;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.furrow.api.SqlType;
 import dev.furrow.engine.data.Batch;
+import dev.furrow.engine.data.ListValues;
+import dev.furrow.engine.data.StructValues;
+import dev.furrow.engine.data.Values;
+import java.lang.ref.SoftReference;
+import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
-import dev.furrow.engine.data.ListValues;
 import java.util.Map;
-import dev.furrow.api.SqlType;
-import dev.furrow.engine.data.StructValues;
-import dev.furrow.engine.data.Values;
-import static java.util.Objects.requireNonNullElse;
-
-import java.lang.ref.SoftReference;
 
 /**
  * The bytes that rows may take while they wait between stages. Within its free bytes it keeps large
@@ -52,7 +52,11 @@ public final class MemoryPool {
 
   /** An empty batch for so many rows, with room for them already if there are spare columns. */
   Batch newBatch(List<SqlType> types, int rows) {
-    return new Batch(types.stream().map(Values::of).map(fresh -> rows < FEWEST_ROWS_REUSED ? fresh : reuse(fresh)).toArray(Values[]::new));
+    return new Batch(
+        types.stream()
+            .map(Values::of)
+            .map(fresh -> rows < FEWEST_ROWS_REUSED ? fresh : reuse(fresh))
+            .toArray(Values[]::new));
   }
 
   private synchronized Values reuse(Values fresh) {
@@ -75,7 +79,9 @@ public final class MemoryPool {
       boolean flat = !(column instanceof ListValues || column instanceof StructValues);
       if (flat && spareBytes + column.room() <= free) {
         spareBytes += column.room();
-        spares.computeIfAbsent(column.getClass(), kind -> new ArrayDeque<>()).push(new Spare(new SoftReference<>(column), column.room()));
+        spares
+            .computeIfAbsent(column.getClass(), kind -> new ArrayDeque<>())
+            .push(new Spare(new SoftReference<>(column), column.room()));
       }
     }
   }

@@ -54,9 +54,8 @@ final class RunningQuery implements AutoCloseable {
     if (query.inSession()) {
       job.home().views().use(query.text().views());
       resources.add(link.searchFirst(query.text().schema()));
-    } else {
-      Scans.record(link);
     }
+    resources.add(Scans.record(link));
     Streams streams = resources.add(new Streams(link));
     for (Operator.Feed feed : query.sources().feeds()) {
       streams.add(feed.view(), feed.rows().types(), messages(feed.rows()));

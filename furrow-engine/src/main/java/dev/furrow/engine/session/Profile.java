@@ -37,13 +37,9 @@ record Profile(List<Line> lines) {
     return new Profile(lines);
   }
 
-  static Profile ofPlain(String sql, Scans seen) {
-    long rowsIn = seen.scans().stream().mapToLong(Scans.Scan::rowsOut).sum();
-    List<Line> lines = new ArrayList<>();
-    lines.add(
-        new Line(0, "Sql", sql, new Reading(1, rowsIn, seen.rowsOut(), 0, nanos(seen.seconds()))));
-    seen.scans().forEach(scan -> lines.add(line(1, scan)));
-    return new Profile(lines);
+  /** A statement that went to DuckDB whole is one operator. */
+  static Profile ofPlain(String sql, long rowsOut, long nanos) {
+    return new Profile(List.of(new Line(0, "Sql", sql, new Reading(1, 0, rowsOut, 0, nanos))));
   }
 
   private static void add(

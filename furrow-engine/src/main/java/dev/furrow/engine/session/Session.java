@@ -3,7 +3,6 @@ package dev.furrow.engine.session;
 import dev.furrow.engine.duckdb.CallViews;
 import dev.furrow.engine.duckdb.Link;
 import dev.furrow.engine.duckdb.NestedJson;
-import dev.furrow.engine.duckdb.Scans;
 import dev.furrow.engine.duckdb.Settings;
 import dev.furrow.engine.error.Stop;
 import dev.furrow.engine.parse.Tokens;
@@ -28,7 +27,6 @@ public final class Session implements AutoCloseable {
     this.warnings = warnings;
     this.link = engine.database().connect();
     this.views = engine.database().views().bindingFor(link);
-    Scans.record(link);
   }
 
   /**
@@ -75,9 +73,8 @@ public final class Session implements AutoCloseable {
     settings = null;
   }
 
-  /** Ask before anything else runs on the connection, which keeps only its last query's profile. */
-  Profile previousProfile() {
-    return previous.get();
+  Supplier<Profile> previousProfile() {
+    return previous;
   }
 
   void finished(Supplier<Profile> profile) {

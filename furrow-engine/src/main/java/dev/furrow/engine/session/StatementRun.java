@@ -11,7 +11,6 @@ import dev.furrow.engine.contract.PlannedCall;
 import dev.furrow.engine.duckdb.CallViews;
 import dev.furrow.engine.duckdb.Link;
 import dev.furrow.engine.duckdb.Outcome;
-import dev.furrow.engine.duckdb.Scans;
 import dev.furrow.engine.duckdb.Settings;
 import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.error.Resources;
@@ -48,7 +47,10 @@ final class StatementRun implements Environment {
   private final Resources resources = new Resources();
   private final Binder binder = new Binder(this);
   private final Meters meters = new Meters();
-  private Profile previous = Profile.EMPTY;
+  private Supplier<Profile> previous;
+  private final long started = System.nanoTime();
+  private long ended;
+  private long rowsOut;
   private boolean prepared;
   private boolean succeeded;
   private int stored;
@@ -58,13 +60,11 @@ final class StatementRun implements Environment {
     this.engine = session.engine();
     this.link = session.link();
     this.stop = stop;
+    this.previous = session.previousProfile();
   }
 
   Rows start(Tokens tokens) {
     try {
-      if (tokens.holdsAny("furrow_profile") || engine.database().views().mayExist()) {
-        previous = session.previousProfile();
-      }
       session.finished(() -> Profile.EMPTY);
       Rows rows = resources.add(run(Parser.parse(tokens)));
       succeeded = true;
@@ -115,7 +115,7 @@ final class StatementRun implements Environment {
     var own = resources.add(new Resources());
     own.add(link.interruptOn(stop));
     Outcome outcome = own.add(link.run(sql));
-    session.finished(() -> Profile.ofPlain(sql.toString(), Scans.ofLastQuery(link)));
+    session.finished(() -> Profile.ofPlain(sql.toString(), rowsOut, ended - started));
     return new OutcomeRows(outcome, own);
   }
 
@@ -228,7 +228,7 @@ final class StatementRun implements Environment {
 
   @Override
   public String previousProfile() {
-    return previous.query();
+    return previous.get().query();
   }
 
   @Override
@@ -263,7 +263,9 @@ final class StatementRun implements Environment {
     public List<List<@Nullable String>> next() {
       try {
         stop.check();
-        return rows.next();
+        var some = rows.next();
+        rowsOut += some.size();
+        return some;
       } catch (RuntimeException | OutOfMemoryError e) {
         throw fail(e);
       }
@@ -271,6 +273,9 @@ final class StatementRun implements Environment {
 
     @Override
     public void close() {
+      ended = System.nanoTime();
+      // The session keeps this statement's profile, which must not keep all those before it.
+      previous = () -> Profile.EMPTY;
       resources.close();
     }
   }
