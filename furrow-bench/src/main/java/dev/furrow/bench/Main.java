@@ -42,6 +42,9 @@ public final class Main implements Callable<Integer> {
   @Option(names = "--runs", description = "Timed runs of each query, at least.")
   int runs = 5;
 
+  @Option(names = "--seconds", description = "Repeat each comparison for at least this long.")
+  int leastSeconds = 10;
+
   @Option(names = "--data", description = "Where to keep the generated files.")
   Path data = Path.of("target", "bench");
 
@@ -111,7 +114,7 @@ public final class Main implements Callable<Integer> {
     workload
         .peerForms()
         .forEach(form -> runners.add(() -> duckDb.run(form.replace("$clicks", file))));
-    List<Double> seconds = Race.medians(runners, runs);
+    List<Double> seconds = new Race(runs, leastSeconds).medians(runners);
     double peer = Collections.min(seconds.subList(1, seconds.size()));
     out.printf(
         Locale.ROOT,

@@ -3,10 +3,15 @@ package dev.furrow.bench;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Times several ways to the same answer, in turn, so that all meet the same noise. */
-final class Race {
+/**
+ * Times several ways to the same answer, in turn, so that all meet the same noise.
+ *
+ * @param leastSeconds so that quick queries, whose times vary more, run more often
+ */
+record Race(int runs, int leastSeconds) {
   /** Runs a query and gives its rows. */
   @FunctionalInterface
   interface Runner {
@@ -15,23 +20,18 @@ final class Race {
 
   private static final int WARM_UPS = 2;
 
-  /** Quick queries run more often, as their times vary more. */
-  private static final long LEAST_NANOS_FOR_EACH_RUN_ASKED = 2_000_000_000;
-
   private static final int MOST_ROUNDS = 200;
-
-  private Race() {}
 
   /**
    * The median seconds of each runner.
    *
    * @throws IllegalStateException if any answer differs from the first
    */
-  static List<Double> medians(List<Runner> runners, int runs) throws SQLException {
+  List<Double> medians(List<Runner> runners) throws SQLException {
     var expected = runners.get(0).run();
     List<List<Double>> seconds =
         runners.stream().<List<Double>>map(runner -> new ArrayList<>()).toList();
-    long end = System.nanoTime() + runs * LEAST_NANOS_FOR_EACH_RUN_ASKED;
+    long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(leastSeconds);
     for (int round = -WARM_UPS;
         round < runs || (round < MOST_ROUNDS && System.nanoTime() < end);
         round++) {

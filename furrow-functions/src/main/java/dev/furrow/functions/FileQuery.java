@@ -10,10 +10,13 @@ import dev.furrow.api.RowCursor;
 import dev.furrow.api.Sql;
 import dev.furrow.api.SqlType;
 import dev.furrow.api.Task;
+import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 
 /** The query that reads one file with a given schema. */
@@ -44,7 +47,8 @@ final class FileQuery {
 
   FileQuery(Task task, String path, List<Field> schema) {
     this.task = task;
-    this.path = Sql.string(path);
+    // DuckDB takes every path as a pattern.
+    this.path = Sql.string(path.replaceAll("[\\[*?]", "[$0]"));
     this.schema = schema;
   }
 
@@ -52,18 +56,66 @@ final class FileQuery {
     return switch (format) {
       case CSV -> delimited("", header);
       case TSV -> delimited(", delim = '\t'", header);
-      case JSON -> "FROM read_json(%s, columns = %s)".formatted(path, columns(schema));
+      case JSON -> json();
       case PARQUET -> parquet();
     };
+  }
+
+  /** The file itself if there is one of that name, and else those that match it as a pattern. */
+  static List<String> expand(Task task, String path) {
+    List<String> files = new ArrayList<>();
+    if (!new File(path).exists()) {
+      try (QueryResult found = task.query("FROM glob(" + Sql.string(path) + ")")) {
+        while (found.rows().next()) {
+          files.add(found.rows().getString(found.columns().get(0)));
+        }
+      }
+    }
+    return files.isEmpty() ? List.of(path) : files;
+  }
+
+  static boolean isEmpty(String path) {
+    return new File(path).isFile() && new File(path).length() == 0;
+  }
+
+  private List<String> namesIn(String source) {
+    try (QueryResult empty = task.query("FROM " + source + " LIMIT 0")) {
+      return empty.columns().stream().map(Column::name).toList();
+    }
+  }
+
+  /** Keys are optional in JSON, so one that is missing is NULL, unless all are. */
+  private String json() {
+    String source =
+        "read_json(%s, maximum_depth = 1, map_inference_threshold = -1, field_appearance_threshold = 0, sample_size = %s)";
+    List<String> keys = new ArrayList<>(namesIn(source.formatted(path, 1000)));
+    if (!schema.stream().allMatch(field -> spelled(field, keys).isPresent())) {
+      keys.addAll(namesIn(source.formatted(path, -1)));
+    }
+    if (schema.stream().allMatch(field -> spelled(field, keys).isEmpty())) {
+      String fault =
+          "its keys (%s) include none of SCHEMA".formatted(String.join(", ", new TreeSet<>(keys)));
+      return "SELECT error(%s) FROM read_json_objects(%s)".formatted(Sql.string(fault), path);
+    }
+    List<Field> read =
+        schema.stream()
+            .map(field -> new Field(spelled(field, keys).orElse(field.name()), field.type()))
+            .toList();
+    return "FROM read_json(%s, columns = %s, hive_partitioning = false)"
+        .formatted(path, columns(read));
+  }
+
+  /** The reader minds letter case, and SCHEMA does not. */
+  private static Optional<String> spelled(Field field, List<String> keys) {
+    return keys.contains(field.name())
+        ? Optional.of(field.name())
+        : keys.stream().filter(field.name()::equalsIgnoreCase).findFirst();
   }
 
   private String parquet() {
     String source = "read_parquet(" + path + ")";
     var select = new StringJoiner(", ", "SELECT ", " FROM " + source);
-    List<Integer> positions;
-    try (QueryResult empty = task.query("FROM " + source + " LIMIT 0")) {
-      positions = positions(empty.columns().stream().map(Column::name).toList());
-    }
+    List<Integer> positions = positions(namesIn(source));
     for (int i = 0; i < schema.size(); i++) {
       select.add("CAST(#" + (positions.get(i) + 1) + " AS " + schema.get(i).type() + ")");
     }
@@ -110,8 +162,12 @@ final class FileQuery {
     boolean agree = inOrder.stream().allMatch(i -> byName.get(i) < 0 || byName.get(i).equals(i));
     if (!agree || names.size() != schema.size()) {
       throw new FunctionException(
-          "its columns (%s) match SCHEMA neither by name, as %s is missing, nor by position"
-              .formatted(String.join(", ", names), schema.get(byName.indexOf(-1)).name()));
+          "its %d columns (%s) match the %d of SCHEMA neither by name, as %s is missing, nor by position"
+              .formatted(
+                  names.size(),
+                  String.join(", ", names),
+                  schema.size(),
+                  schema.get(byName.indexOf(-1)).name()));
     }
     return inOrder;
   }

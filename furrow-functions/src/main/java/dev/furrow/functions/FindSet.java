@@ -15,13 +15,13 @@ public final class FindSet implements TableFunction {
   public Signature signature() {
     return Signature.of("findset", "Finds the groups that hold all the items of any given set")
         .input("input", "Items, with PARTITION BY")
-        .optionalClause("SETID", "The column to return for a group")
+        .optionalClause("SETID", "The column to return for a group, from any one of its rows")
         .optionalClause("SETITEM", "The column of items")
         .numberedClauses("SET", "The items of one set")
         .output("The SETID column, once for each group that holds a whole set")
         .example(
             "FROM findset(ON clicks PARTITION BY user_id"
-                + " SETID('user_id') SETITEM('page_id') SET1(1, 2) SET2(7))");
+                + " SETID('user_id') SETITEM('page_id') SET1(10, 11) SET2(41))");
   }
 
   @Override

@@ -1,5 +1,7 @@
 package dev.furrow.functions;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.furrow.api.Column;
 import dev.furrow.api.Contract;
 import dev.furrow.api.Field;
@@ -14,6 +16,7 @@ import java.math.RoundingMode;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** Follows a time column from row to row and finds the gaps that exceed a timeout, exactly. */
@@ -24,15 +27,23 @@ interface Gaps {
   /** The column in TIMECOLUMN, or else the one that the call can only mean. */
   static Column timeColumn(Contract contract) {
     Input input = contract.input();
-    List<Field> times =
-        input.fields().stream().filter(field -> field.type().timeUnit().isPresent()).toList();
-    List<Field> ordered =
-        input.order().stream()
-            .filter(field -> input.fields().contains(field) && isTime(field.type()))
-            .filter(field -> times.isEmpty() || times.contains(field))
+    Set<String> keys = input.keys().stream().map(Column::name).collect(toSet());
+    List<Field> usable =
+        input.fields().stream()
+            .filter(field -> isTime(field.type()) && !keys.contains(field.name()))
             .toList();
-    List<Field> numbers = input.fields().stream().filter(field -> isTime(field.type())).toList();
-    List<Field> candidates = !ordered.isEmpty() ? ordered : !times.isEmpty() ? times : numbers;
+    List<Field> times =
+        usable.stream().filter(field -> field.type().timeUnit().isPresent()).toList();
+    List<Field> candidates = times.isEmpty() ? usable : times;
+    if (!input.order().isEmpty() && contract.optionalClause("TIMECOLUMN").isEmpty()) {
+      candidates = input.order().stream().filter(candidates::contains).toList();
+      if (candidates.isEmpty()) {
+        Field first = input.order().get(0);
+        throw new FunctionException(
+            "it is not clear that ORDER BY %s (%s) gives the time: add TIMECOLUMN('...'), and cast text to TIMESTAMP in the ON query"
+                .formatted(first.name(), first.type()));
+      }
+    }
     return Clauses.column(
         contract, "TIMECOLUMN", candidates, Gaps::isTime, "a date, time, timestamp or number");
   }

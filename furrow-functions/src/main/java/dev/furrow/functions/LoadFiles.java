@@ -26,7 +26,7 @@ public final class LoadFiles implements TableFunction {
   @Override
   public Signature signature() {
     return Signature.of("load_files", "Reads the files that the input names, in parallel")
-        .input("input", "Paths, one a row")
+        .input("input", "Paths or patterns, one a row")
         .optionalClause("PATHCOLUMN", "The column of paths")
         .clause("SCHEMA", "The columns, each as 'name TYPE'; matched by name, else by position")
         .optionalClause("FORMAT", "csv, tsv, json or parquet; default by each file's extension")
@@ -59,14 +59,17 @@ public final class LoadFiles implements TableFunction {
                 if (rows.isNull(path)) {
                   throw new FunctionException("a path in " + path.name() + " is NULL");
                 }
-                String file = rows.getString(path);
-                var query = new FileQuery(task, file, schema);
-                try (QueryResult result =
-                    task.query(
-                        query.sql(format.orElseGet(() -> FileQuery.Format.of(file)), header))) {
-                  copy(result, columns, out);
-                } catch (FunctionException e) {
-                  throw new FunctionException("cannot load " + file + ": " + e.getMessage(), e);
+                for (String file : FileQuery.expand(task, rows.getString(path))) {
+                  FileQuery.Format kind = format.orElseGet(() -> FileQuery.Format.of(file));
+                  if (kind != FileQuery.Format.PARQUET && FileQuery.isEmpty(file)) {
+                    continue;
+                  }
+                  try (QueryResult result =
+                      task.query(new FileQuery(task, file, schema).sql(kind, header))) {
+                    copy(result, columns, out);
+                  } catch (FunctionException e) {
+                    throw new FunctionException("cannot load " + file + ": " + e.getMessage(), e);
+                  }
                 }
               }
             });
@@ -93,7 +96,8 @@ public final class LoadFiles implements TableFunction {
     try {
       return new Field(name, contract.type(parts.group(3)));
     } catch (FunctionException e) {
-      throw declaration.error(String.valueOf(e.getMessage()));
+      throw declaration.error(
+          e.getMessage() + "\nGive each column as a string of its own: 'name TYPE'");
     }
   }
 }

@@ -55,7 +55,9 @@ public final class ParseDocuments implements TableFunction {
     String metrics = Arrays.stream(Metric.values()).map(Metric::columnName).collect(joining(", "));
     return Signature.of("parse_documents", "Adds measures of a text to each row")
         .input("input", "Documents, one a row")
-        .clause("METRICS", "Any of " + metrics)
+        .clause(
+            "METRICS",
+            "Any of " + metrics + ". A word is what stands between white space, as it is written")
         .optionalClause("TEXTCOLUMN", "The column of text")
         .output("The input's columns, and one for each metric: NULL for a NULL text")
         .example("FROM parse_documents(ON documents METRICS('word_count', 'most_common_word'))");

@@ -54,7 +54,11 @@ final class CallBinder {
         tables.add(from);
         inputs.add(input(signature.inputs().get(inputs.size()).name(), on, from));
       } catch (FurrowException e) {
-        throw e.orAt(on.keyword().place());
+        boolean outer = e.reason().matches("(?s).*(Referenced table|FROM clause is missing).*");
+        throw (outer
+                ? e.reworded(e.reason() + "\nA call's input cannot read the query around it.")
+                : e)
+            .orAt(on.keyword().place());
       }
     }
     var spec =

@@ -35,6 +35,10 @@ public final class FunctionCatalog {
     return function;
   }
 
+  public boolean has(String name) {
+    return functions.containsKey(name.toLowerCase(Locale.ROOT));
+  }
+
   /** In the order of their names. */
   public List<Signature> signatures() {
     return functions.values().stream().map(TableFunction::signature).toList();

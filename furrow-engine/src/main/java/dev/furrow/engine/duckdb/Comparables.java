@@ -31,8 +31,9 @@ public final class Comparables {
 
   /** A BLOB to compare in the value's place. */
   public String sortKey(String value, SqlType type) {
-    return Wire.unlessNull(
-        value, "create_sort_key(%s, 'ASC NULLS LAST')".formatted(normal(value, type, 0)));
+    // Without the empty second key, a short key would come as a BIGINT.
+    String key = "create_sort_key(%s, 'ASC NULLS LAST', ''::BLOB, 'ASC NULLS LAST')";
+    return Wire.unlessNull(value, key.formatted(normal(value, type, 0)));
   }
 
   /** Does what {@code create_sort_key} leaves out, and DuckDB's binder does for GROUP BY. */
@@ -44,6 +45,7 @@ public final class Comparables {
     return switch (type.kind()) {
       case VARCHAR -> collated(value, collations(type));
       case INTERVAL -> "normalized_interval(" + value + ")";
+      case TIMETZ -> "timetz_byte_comparable(" + value + ")";
       case VARIANT -> "variant_comparator(" + value + ")";
       case LIST, ARRAY, MAP ->
           Wire.each(
@@ -61,6 +63,7 @@ public final class Comparables {
 
   private boolean needsNormalizing(SqlType type) {
     return type.kind() == Kind.INTERVAL
+        || type.kind() == Kind.TIMETZ
         || type.kind() == Kind.VARIANT
         || (type.kind() == Kind.VARCHAR && !collations(type).isEmpty());
   }

@@ -1,6 +1,7 @@
 package dev.furrow.engine.duckdb;
 
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
@@ -31,31 +32,51 @@ final class Json {
 
   /** Reads the value that the text starts with. */
   static Json parse(String json) {
+    return parse(json, false);
+  }
+
+  /** Reads as much of a value as there is. */
+  static Json parseCutShort(String json) {
+    return parse(json, true);
+  }
+
+  private static Json parse(String json, boolean mayBeCut) {
     try (JsonParser parser = FACTORY.createParser(json)) {
       parser.nextToken();
-      return read(parser);
+      return read(parser, mayBeCut);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private static Json read(JsonParser parser) throws IOException {
-    if (parser.currentToken() == JsonToken.START_OBJECT) {
-      Map<String, Json> members = new HashMap<>();
-      for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
-        parser.nextToken();
-        members.put(name, read(parser));
+  private static Json read(JsonParser parser, boolean mayBeCut) throws IOException {
+    Map<String, Json> members = new HashMap<>();
+    List<Json> elements = new ArrayList<>();
+    try {
+      if (parser.currentToken() == JsonToken.START_OBJECT) {
+        for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+          parser.nextToken();
+          members.put(name, read(parser, mayBeCut));
+        }
+      } else if (parser.currentToken() == JsonToken.START_ARRAY) {
+        for (var next = parser.nextToken();
+            next != null && next != JsonToken.END_ARRAY;
+            next = parser.nextToken()) {
+          elements.add(read(parser, mayBeCut));
+        }
+      } else {
+        return scalar(parser);
       }
-      return new Json("", members, List.of());
-    }
-    if (parser.currentToken() == JsonToken.START_ARRAY) {
-      List<Json> elements = new ArrayList<>();
-      while (parser.nextToken() != JsonToken.END_ARRAY) {
-        elements.add(read(parser));
+    } catch (JsonParseException e) {
+      if (!mayBeCut) {
+        throw e;
       }
-      return new Json("", Map.of(), elements);
     }
-    boolean none = parser.currentToken() == JsonToken.VALUE_NULL;
+    return new Json("", members, elements);
+  }
+
+  private static Json scalar(JsonParser parser) throws IOException {
+    boolean none = parser.currentToken() == null || parser.currentToken() == JsonToken.VALUE_NULL;
     return none ? MISSING : new Json(parser.getText(), Map.of(), List.of());
   }
 

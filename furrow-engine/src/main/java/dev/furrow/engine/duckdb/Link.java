@@ -146,10 +146,11 @@ public final class Link implements AutoCloseable {
     return true;
   }
 
+  /** The driver cuts a few characters off its end for each emoji in the query. */
   Json lastProfile() {
     try {
       String profile = connection.getProfilingInformation(ProfilerPrintFormat.JSON);
-      return Json.parse(profile.startsWith("{") ? profile : "{}");
+      return Json.parseCutShort(profile.startsWith("{") ? profile : "{}");
     } catch (SQLException e) {
       throw Errors.of(e, SqlText.EMPTY);
     }

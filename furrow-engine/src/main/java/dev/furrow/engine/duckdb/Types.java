@@ -4,6 +4,7 @@ import dev.furrow.api.Field;
 import dev.furrow.api.Sql;
 import dev.furrow.api.SqlType;
 import dev.furrow.api.SqlType.Kind;
+import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.parse.SqlText;
 import java.util.HashMap;
 import java.util.List;
@@ -29,8 +30,12 @@ public final class Types {
       throw Errors.of(
           answer.get("error_type").text(), answer.get("error_message").text(), answer, whole);
     }
-    Json row = answer.get("plans").elements().get(0).get("return_types").elements().get(0);
-    return members(row.get("type_info"));
+    List<Json> rows = answer.get("plans").elements().get(0).get("return_types").elements();
+    if (rows.isEmpty()) {
+      throw FurrowException.of(
+          "calls need DuckDB's optimizer: PRAGMA enable_optimizer, and RESET disabled_optimizers");
+    }
+    return members(rows.get(0).get("type_info"));
   }
 
   private static List<Field> members(Json details) {

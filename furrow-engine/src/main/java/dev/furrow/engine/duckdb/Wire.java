@@ -53,9 +53,10 @@ public final class Wire {
     if (type.kind() != Kind.VARIANT) {
       return cast(type.kind() == Kind.GEOMETRY ? "st_aswkb(" + value + ")" : value, SqlType.BLOB);
     }
-    String bytes =
-        "(variant_to_parquet_variant(%1$s).metadata || variant_to_parquet_variant(%1$s).value)"
+    String parts =
+        "CAST(variant_to_parquet_variant(%s) AS STRUCT(metadata BLOB, value BLOB))"
             .formatted(value);
+    String bytes = "(" + member(parts, 0) + " || " + member(parts, 1) + ")";
     return unlessNull(
         value,
         ("CASE WHEN variant_bytes_to_variant(%s) = %s THEN %1$s ELSE error('a VARIANT that holds '"

@@ -73,6 +73,10 @@ public final class FurrowException extends RuntimeException {
     return place != null ? this : new FurrowException(reason(), fallback, getCause(), fromUserCode);
   }
 
+  public FurrowException reworded(String message) {
+    return new FurrowException(message, place, getCause(), fromUserCode);
+  }
+
   public String reason() {
     return String.valueOf(getMessage());
   }

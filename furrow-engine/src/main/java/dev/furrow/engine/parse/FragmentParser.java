@@ -41,6 +41,11 @@ final class FragmentParser {
       copied = end;
     }
 
+    void insert(int before, String text) {
+      parts.addAll(List.of(tokens.text(copied, before), text));
+      copied = before;
+    }
+
     Fragment build(String before, int to, String after) {
       SqlText text =
           SqlText.of(before, SqlText.of(parts.toArray()), tokens.text(copied, to), after);
@@ -88,7 +93,9 @@ final class FragmentParser {
   private void scan(int from, int to, Builder builder) {
     int outerScope = scope.size();
     int at = from;
+    var items = new SelectItems(tokens);
     while (at < to) {
+      int start = at;
       if (tokens.startsCall(at)) {
         at = replace(at, call(at), builder);
       } else if (tokens.startsProfile(at)) {
@@ -101,13 +108,15 @@ final class FragmentParser {
         }
         at = tokens.after(at);
       }
+      int end = at;
+      items.missingAlias(start, end, to).ifPresent(alias -> builder.insert(end, alias));
     }
     scope.subList(outerScope, scope.size()).clear();
   }
 
   private Call call(int at) {
     Token before = tokens.get(at - 1);
-    if (!before.isAny("FROM", "JOIN", "ON", "USING", "LATERAL", ",", "(")
+    if (!before.isAny("FROM", "JOIN", "ON", "USING", "LATERAL", ",", "(", ":")
         && !before.isAny("DESCRIBE", "SUMMARIZE", "COPY", "PIVOT", "UNPIVOT")) {
       throw tokens.get(at).error("a call stands where a table does: write FROM before it");
     }

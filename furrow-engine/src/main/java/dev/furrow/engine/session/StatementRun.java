@@ -78,7 +78,7 @@ final class StatementRun implements Environment {
       return new Result(rows);
     } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
       try (resources) {
-        throw fail(e).orAt(tokens.get(0).place());
+        throw Hints.add(fail(e), tokens, engine.functions()).orAt(tokens.get(0).place());
       }
     }
   }
@@ -176,7 +176,8 @@ final class StatementRun implements Environment {
   private void prepareForCalls() {
     if (!prepared && !link.inTransaction()) {
       link.execute("BEGIN");
-      resources.onClose(() -> link.execute(succeeded ? "COMMIT" : "ROLLBACK"));
+      resources.onClose(
+          () -> link.execute(succeeded && !resources.failed() ? "COMMIT" : "ROLLBACK"));
     }
     prepared = true;
   }
