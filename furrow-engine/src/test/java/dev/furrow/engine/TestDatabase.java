@@ -1,0 +1,123 @@
+package dev.furrow.engine;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.furrow.api.TableFunction;
+import dev.furrow.engine.error.FurrowException;
+import dev.furrow.engine.error.Script;
+import dev.furrow.engine.error.Stop;
+import dev.furrow.engine.parse.Lexer;
+import dev.furrow.engine.schedule.Rows;
+import dev.furrow.engine.session.Engine;
+import dev.furrow.engine.session.Options;
+import dev.furrow.engine.session.Session;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.ServiceLoader;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** An engine and one session. Closing it checks that no temporary file was left. */
+public final class TestDatabase implements AutoCloseable {
+  /** So little that a few thousand rows spill and sort on disk. */
+  public static final long TINY_MEMORY = 200_000;
+
+  public final List<String> warnings = new CopyOnWriteArrayList<>();
+  private final Path temporary;
+  private final Engine engine;
+  private final Session session;
+
+  public TestDatabase(TableFunction... added) {
+    this(Options.defaults().withThreads(3), added);
+  }
+
+  public TestDatabase(Options options, TableFunction... added) {
+    List<TableFunction> functions = new ArrayList<>(List.of(added));
+    ServiceLoader.load(TableFunction.class).forEach(functions::add);
+    try {
+      temporary = Files.createTempDirectory("furrow-test");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    engine = new Engine(options.withTemporary(temporary), functions);
+    session = connect();
+    // A tiny budget is meant for Furrow's rows, not for the oracles' SQL.
+    run("SET autoinstall_known_extensions = false; SET TimeZone = 'UTC'; SET memory_limit = '1GB'");
+  }
+
+  public Session connect() {
+    return engine.connect(warnings::add);
+  }
+
+  /** The rows of all the statements, with tabs between values. */
+  public List<String> run(String sql) {
+    return run(session, sql, Stop::new);
+  }
+
+  public List<String> run(String sql, Stop stop) {
+    return run(session, sql, () -> stop);
+  }
+
+  public static List<String> run(Session session, String sql, Supplier<Stop> stops) {
+    List<String> lines = new ArrayList<>();
+    var lexer = new Lexer(new Script("", sql));
+    for (var next = lexer.nextStatement(); next.isPresent(); next = lexer.nextStatement()) {
+      try (Rows rows = session.execute(next.get(), stops.get())) {
+        for (List<String> row : rows.isQuery() ? rows.all() : List.<List<String>>of()) {
+          lines.add(
+              row.stream().map(value -> requireNonNullElse(value, "NULL")).collect(joining("\t")));
+        }
+      }
+    }
+    return lines;
+  }
+
+  /** The message of a statement that must fail, with its place. */
+  public String error(String sql) {
+    FurrowException thrown = catchThrowableOfType(FurrowException.class, () -> run(sql));
+    assertThat(thrown).as("the error of %s", sql).isNotNull();
+    return thrown.describe();
+  }
+
+  /** The rows that only one of two queries has, counting duplicates and comparing them as text. */
+  public List<String> difference(String one, String other) {
+    return run(
+        """
+        CREATE OR REPLACE TEMP TABLE one AS SELECT COLUMNS(*)::VARCHAR COLLATE "binary" FROM (%s);
+        CREATE OR REPLACE TEMP TABLE other AS SELECT COLUMNS(*)::VARCHAR COLLATE "binary" FROM (%s);
+        (SELECT 'extra', * FROM (FROM one EXCEPT ALL FROM other) LIMIT 5) UNION ALL
+        (SELECT 'missing', * FROM (FROM other EXCEPT ALL FROM one) LIMIT 5)"""
+            .formatted(one, other));
+  }
+
+  /** The files and folders that statements hold at the moment. */
+  public List<Path> temporaryFiles() {
+    try (Stream<Path> files = Files.walk(temporary)) {
+      return files
+          .filter(
+              file ->
+                  temporary.relativize(file).getNameCount() > 1
+                      && !file.toString().contains("duckdb"))
+          .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    List<Path> left = temporaryFiles();
+    session.close();
+    engine.close();
+    assertThat(left).as("temporary files after the last statement").isEmpty();
+    assertThat(temporary.toFile().delete()).as("the temporary folder is empty").isTrue();
+  }
+}
