@@ -12,6 +12,15 @@ public sealed interface Annotation {
     /** NONE: not split. */
     record None() implements Split {}
 
+    /** Whether this splits at least as finely as another. */
+    default boolean refines(Split coarse) {
+      if (this instanceof By more && coarse instanceof By fewer) {
+        return fewer.columns().stream()
+            .allMatch(column -> more.columns().stream().anyMatch(column::equalsIgnoreCase));
+      }
+      return coarse instanceof None || this instanceof Any;
+    }
+
     /** ANY: split anyhow, down to single rows. */
     record Any() implements Split {}
 
@@ -29,11 +38,12 @@ public sealed interface Annotation {
   /**
    * PARTITION: the coarsest (MINPART) and the finest (MAXPART) split that a partition function
    * accepts. It decides when the call has no PARTITION BY. A finest split of NONE gives every run
-   * the whole input.
+   * the whole input. A run may get several values of the finest split, but only one of the
+   * coarsest.
    */
   record Partition(Input input, Split coarsest, Split finest) implements Annotation {
     public Partition {
-      if (!refines(finest, coarsest)) {
+      if (!finest.refines(coarsest)) {
         throw new IllegalArgumentException("MAXPART must be at least as fine as MINPART");
       }
     }
@@ -56,7 +66,10 @@ public sealed interface Annotation {
     }
   }
 
-  /** KEY(o = t): the columns that the input is split by hold only values that the run was given. */
+  /**
+   * KEY(o = t): the columns that the input is split by hold only values that the run was given. If
+   * it is split anyhow, these are the columns that pass through.
+   */
   record KeepsKey(Input input) implements Annotation {}
 
   /**
@@ -80,7 +93,7 @@ public sealed interface Annotation {
     }
   }
 
-  /** ENSURE SORTING: a run emits its rows in this order. */
+  /** ENSURE SORTING: a run emits its rows in this order, within any groups that it ensures. */
   record EnsuresSorting(List<Sort> order) implements Annotation {
     public EnsuresSorting {
       order = nonEmpty(order);
@@ -105,7 +118,7 @@ public sealed interface Annotation {
   record Nondeterministic() implements Annotation {}
 
   /**
-   * MERGE: the call's result is this query, which reads the runs' output as the table {@code o}.
+   * MERGE: the result is this query, which reads all runs' rows as a table with the output's name.
    */
   record Merge(String query) implements Annotation {}
 
@@ -120,13 +133,5 @@ public sealed interface Annotation {
     if (!Double.isFinite(factor) || factor < 0) {
       throw new IllegalArgumentException("a factor must be 0 or more, not " + factor);
     }
-  }
-
-  private static boolean refines(Split fine, Split coarse) {
-    if (fine instanceof Split.By more && coarse instanceof Split.By fewer) {
-      return fewer.columns().stream()
-          .allMatch(column -> more.columns().stream().anyMatch(column::equalsIgnoreCase));
-    }
-    return coarse instanceof Split.None || fine instanceof Split.Any;
   }
 }

@@ -26,9 +26,18 @@ public interface Contract {
   /** The clauses with a number after this prefix, in the call's order. */
   List<Clause> numberedClauses(String prefix);
 
-  Output output();
+  /** The first output. */
+  default Output output() {
+    return outputs().get(0);
+  }
 
-  /** States what the function needs or promises. What is not promised is not assumed. */
+  /** The outputs, in the signature's order. */
+  List<Output> outputs();
+
+  /**
+   * States what the function needs, or promises of its first output. What is not promised is not
+   * assumed.
+   */
   void declare(Annotation annotation);
 
   /**

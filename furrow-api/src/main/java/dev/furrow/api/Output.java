@@ -1,7 +1,10 @@
 package dev.furrow.api;
 
-/** The output of a call, at plan time. Columns stand in the order in which they are declared. */
+/** An output of a call, at plan time. Columns stand in the order in which they are declared. */
 public interface Output {
+  /** The name that the signature gives this output. */
+  String name();
+
   /** Adds a column that the function sets with a {@link RowWriter}. */
   Column add(String name, SqlType type);
 
@@ -16,4 +19,7 @@ public interface Output {
 
   /** Adds an input's PARTITION BY expressions, which Furrow fills with each group's key. */
   void addKeys(Input input);
+
+  /** As {@link Contract#declare}, with promises, SIZE and MERGE being about this output. */
+  void declare(Annotation annotation);
 }

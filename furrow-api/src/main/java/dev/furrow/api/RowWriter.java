@@ -33,4 +33,7 @@ public interface RowWriter {
 
   /** Emits the row, with the columns that pass through taken from rows of two inputs. */
   void emit(Row source, Row otherSource);
+
+  /** The writer of one of the function's outputs. The one that it is handed writes the first. */
+  RowWriter to(Output output);
 }

@@ -16,18 +16,20 @@ public final class Signature {
     NUMBERED
   }
 
-  /** An input or a clause. */
+  /** An input, a clause or an output. */
   public record Parameter(String name, Presence presence, String help) {
     public Parameter {
       checkName(name);
     }
   }
 
+  private static final String ONLY_OUTPUT = "o";
+
   private final String name;
   private final String summary;
   private final List<Parameter> inputs;
   private final List<Parameter> clauses;
-  private final String output;
+  private final List<Parameter> outputs;
   private final String example;
 
   private Signature(
@@ -35,20 +37,21 @@ public final class Signature {
       String summary,
       List<Parameter> inputs,
       List<Parameter> clauses,
-      String output,
+      List<Parameter> outputs,
       String example) {
     this.name = name;
     this.summary = summary;
     this.inputs = inputs;
     this.clauses = clauses;
-    this.output = output;
+    this.outputs = outputs;
     this.example = example;
   }
 
-  /** Starts a signature. A function has at least one input. */
+  /** Starts a signature. A function needs an input to stand in FROM. */
   public static Signature of(String name, String summary) {
     checkName(name);
-    return new Signature(name.toLowerCase(Locale.ROOT), summary, List.of(), List.of(), "", "");
+    return new Signature(
+        name.toLowerCase(Locale.ROOT), summary, List.of(), List.of(), List.of(), "");
   }
 
   /** Adds an input. A call gives inputs in this order, or names them with {@code AS}. */
@@ -79,18 +82,25 @@ public final class Signature {
     return withClause(prefix, Presence.NUMBERED, help);
   }
 
-  /** Describes the output, for the help. */
+  /** Describes the only output, which is named {@code o}. */
   public Signature output(String help) {
-    return new Signature(name, summary, inputs, clauses, help, example);
+    return output(ONLY_OUTPUT, help);
   }
 
-  public String output() {
-    return output;
+  /** Adds an output. A function with several is run with CALL, and cannot stand in FROM. */
+  public Signature output(String outputName, String help) {
+    var output = new Parameter(outputName, Presence.REQUIRED, help);
+    return new Signature(name, summary, inputs, clauses, plus(outputs, output), example);
+  }
+
+  /** At least one. */
+  public List<Parameter> outputs() {
+    return outputs.isEmpty() ? output("").outputs : outputs;
   }
 
   /** Gives a query that calls the function, for the help. */
   public Signature example(String sql) {
-    return new Signature(name, summary, inputs, clauses, output, sql);
+    return new Signature(name, summary, inputs, clauses, outputs, sql);
   }
 
   public String example() {
@@ -116,12 +126,12 @@ public final class Signature {
   }
 
   private Signature withInput(Parameter input) {
-    return new Signature(name, summary, plus(inputs, input), clauses, output, example);
+    return new Signature(name, summary, plus(inputs, input), clauses, outputs, example);
   }
 
   private Signature withClause(String clauseName, Presence presence, String help) {
     var clause = new Parameter(clauseName.toUpperCase(Locale.ROOT), presence, help);
-    return new Signature(name, summary, inputs, plus(clauses, clause), output, example);
+    return new Signature(name, summary, inputs, plus(clauses, clause), outputs, example);
   }
 
   private static List<Parameter> plus(List<Parameter> parameters, Parameter added) {

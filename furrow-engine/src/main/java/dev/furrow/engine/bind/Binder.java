@@ -1,7 +1,9 @@
 package dev.furrow.engine.bind;
 
-import dev.furrow.api.Annotation;
 import dev.furrow.api.Field;
+import dev.furrow.api.Sql;
+import dev.furrow.api.TableFunction;
+import dev.furrow.engine.catalog.FunctionCatalog;
 import dev.furrow.engine.duckdb.CallViews;
 import dev.furrow.engine.duckdb.CallViews.View;
 import dev.furrow.engine.duckdb.Types;
@@ -11,32 +13,50 @@ import dev.furrow.engine.error.Script;
 import dev.furrow.engine.parse.Call;
 import dev.furrow.engine.parse.Fragment;
 import dev.furrow.engine.parse.Fragment.SharedQuery;
+import dev.furrow.engine.parse.Invocation;
 import dev.furrow.engine.parse.Parser;
 import dev.furrow.engine.parse.SqlText;
 import dev.furrow.engine.parse.Token;
+import dev.furrow.engine.parse.Tokens;
 import dev.furrow.engine.plan.Body;
 import dev.furrow.engine.plan.From;
+import dev.furrow.engine.plan.Node;
 import dev.furrow.engine.plan.Relation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/** Binds the fragments of one statement, with the CTEs and views that they read. */
+/** Binds the fragments of one statement, with the CTEs, variables and views that they read. */
 public final class Binder {
+  static final SqlText ALL = SqlText.of("*");
+
   private static final int MOST_NESTED_VIEWS = 32;
-  private static final SqlText ALL = SqlText.of("*");
+
+  /** Procedures that call others twice make a plan that doubles with each level. */
+  private static final int MOST_NODES = 10_000;
+
+  /** A hole or a name, perhaps after FROM, and with an alias. */
+  private static final Pattern BARE =
+      Pattern.compile(
+          "(?i)(?:\\(\\s*(?:SELECT\\s+\\*\\s+)?FROM\\s+)?\\s*(?:\\(#(\\d+)\\)|(\\w+))(?:\\s+AS\\s+\\w+)?\\s*\\)?");
 
   private final Environment environment;
   private final Map<SharedQuery, Relation> sharedQueries = new HashMap<>();
-  private final Map<View, Relation> views = new HashMap<>();
   private final Set<View> viewsBeingBound = new HashSet<>();
+  private Scope scope = Scope.ofStatement();
   private String schema = "";
   private int lastId;
+  private int volatileSteps;
 
   public Binder(Environment environment) {
     this.environment = environment;
@@ -47,31 +67,104 @@ public final class Binder {
     return withViews(body, body);
   }
 
+  /** A query for each output of a CALL, by the name that it is bound to. */
+  public Map<String, Body> invocation(Invocation invocation) {
+    Map<String, Body> queries = new LinkedHashMap<>();
+    invoke(invocation)
+        .forEach((name, relation) -> queries.put(name, From.of(relation).select(ALL)));
+    return queries;
+  }
+
   /** The columns that a view of this query would have in a schema. */
   public List<Field> columnsOfView(Fragment query, String viewSchema) {
     return inSchema(viewSchema, () -> query("view", query, List.of())).fields();
   }
 
-  /** What can follow FROM, under the CTEs that it uses and with the views that it names. */
+  Map<String, Relation> invoke(Invocation invocation) {
+    Invocation.Resolved resolved = resolve(invocation);
+    List<Relation> outputs = new CallBinder(this, environment, resolved.call()).bind();
+    Map<String, Relation> named = new LinkedHashMap<>();
+    resolved.outputs().forEach(name -> named.put(name.name(), outputs.get(named.size())));
+    return named;
+  }
+
+  Invocation.Resolved resolve(Invocation invocation) {
+    return invocation.resolve(FunctionCatalog.slots(function(invocation.name())));
+  }
+
+  TableFunction function(Token name) {
+    TableFunction helper = scope.helpers().get(name.name().toLowerCase(Locale.ROOT));
+    return helper != null ? helper : environment.functions().get(name);
+  }
+
+  /**
+   * What can follow FROM, under the CTEs and variables that it uses, with the views that it names.
+   */
   From from(Body table, List<SharedQuery> uses, SqlText selected, Optional<Token> alias) {
+    Tokens tokens = SqlText.of(selected, "\nFROM ", table.text()).tokens();
+    Map<String, Relation> named = new LinkedHashMap<>(scope.variables());
+    named.keySet().removeIf(name -> tokens.countTable(name) == 0);
+    uses.forEach(use -> named.put(use.name().name().toLowerCase(Locale.ROOT), shared(use)));
+    if (!named.isEmpty() || !table.tables().isEmpty()) {
+      new JoinedTables(this, environment).lift(tokens, named);
+    }
     Map<Integer, Relation> tables = new HashMap<>(table.tables());
     List<SqlText> definitions = new ArrayList<>();
-    for (SharedQuery use : uses) {
-      Relation relation = shared(use);
-      tables.put(relation.id(), relation);
-      definitions.add(
-          SqlText.of(use.name().text(), " AS (FROM ", SqlText.hole(relation.id()), ")"));
-    }
+    named.forEach(
+        (name, relation) -> {
+          tables.put(relation.id(), relation);
+          // Left to DuckDB, the choice could differ between a stand-in and the rows themselves.
+          String how =
+              tokens.countTable(name) > 1
+                  ? " AS MATERIALIZED (FROM "
+                  : " AS NOT MATERIALIZED (FROM ";
+          definitions.add(SqlText.of(Sql.identifier(name), how, SqlText.hole(relation.id()), ")"));
+        });
     SqlText with =
-        uses.isEmpty() ? SqlText.EMPTY : SqlText.of("WITH ", SqlText.join(", ", definitions), " ");
-    var from = new From(with, new Body(table.text(), tables, Map.of(), schema));
-    from = new From(with, withViews(from.table(), from.select(selected)));
-    if (!table.bindsOnlyOnce()) {
-      return from;
+        named.isEmpty() ? SqlText.EMPTY : SqlText.of("WITH ", SqlText.join(", ", definitions), " ");
+    Body body = new Body(table.text(), tables, Map.of(), schema);
+    body = withViews(body, new From(with, body, Optional.empty(), 0).select(selected));
+    int depth =
+        depth(
+            body.sources().stream(),
+            scope.repeated() && environment.state().isVolatile(tokens.names()));
+    var from = new From(with, body, bare(table, named), depth);
+    return table.bindsOnlyOnce() ? storedFirst(from, tokens, alias) : from;
+  }
+
+  private From storedFirst(From from, Tokens tokens, Optional<Token> alias) {
+    if (scope.variables().isEmpty()) {
+      String stored =
+          environment.store(from.select(ALL)) + alias.map(name -> " AS " + name.text()).orElse("");
+      return new From(from.with(), from.table().withText(SqlText.of(stored)), Optional.empty(), 0);
     }
-    String stored =
-        environment.store(from.select(ALL)) + alias.map(name -> " AS " + name.text()).orElse("");
-    return new From(with, from.table().withText(SqlText.of(stored)));
+    if (!tokens.holdsAny("IN")) {
+      throw FurrowException.of(
+          "a body is planned before it runs, so it cannot read a pipe, and a PIVOT must list its values with IN");
+    }
+    return from;
+  }
+
+  private static Optional<Relation> bare(Body table, Map<String, Relation> named) {
+    Matcher bare = BARE.matcher(table.text().toString());
+    if (!bare.matches()) {
+      return Optional.empty();
+    }
+    return Optional.ofNullable(
+        bare.group(1) != null
+            ? table.tables().get(Integer.valueOf(bare.group(1)))
+            : named.get(bare.group(2).toLowerCase(Locale.ROOT)));
+  }
+
+  /** What is volatile changes with every round of the loops that it is written in. */
+  int depth(Stream<? extends Node> sources, boolean isVolatile) {
+    volatileSteps += isVolatile ? 1 : 0;
+    return isVolatile ? scope.depth() : sources.mapToInt(Node::depth).max().orElse(0);
+  }
+
+  /** Grows whenever something volatile is bound. */
+  int volatileSteps() {
+    return volatileSteps;
   }
 
   Body body(Fragment fragment) {
@@ -94,21 +187,22 @@ public final class Binder {
   }
 
   List<Field> describe(Body query) {
-    environment.views().ifPresent(binding -> binding.use(query.viewsAsProbes()));
-    return Types.describe(environment.link(), query.overProbes());
+    return environment.ask(query, Relation::probe, Types::describe);
+  }
+
+  List<Field> fields(From from) {
+    return from.bare().map(Relation::fields).orElseGet(() -> describe(from.select(ALL)));
   }
 
   private Relation call(Call call) {
-    Relation.Call bound = new CallBinder(this, environment, call).bind(() -> ++lastId);
-    Optional<Annotation.Merge> merge = bound.planned().declared(Annotation.Merge.class).findFirst();
-    if (merge.isEmpty()) {
-      return bound;
+    int outputs = function(call.name()).signature().outputs().size();
+    if (outputs > 1) {
+      throw call.name()
+          .error(
+              "%s has %d outputs, so it cannot stand in FROM; run it with CALL"
+                  .formatted(call.name().name(), outputs));
     }
-    SqlText text =
-        SqlText.of(
-            "(WITH o AS (FROM ", SqlText.hole(bound.id()), ") FROM (", merge.get().query(), "\n))");
-    var from = new From(SqlText.EMPTY, new Body(text, Map.of(bound.id(), bound), Map.of(), schema));
-    return new Relation.Query(++lastId, "MERGE", from, describe(from.select(ALL)));
+    return new CallBinder(this, environment, call).bind().get(0);
   }
 
   private Relation shared(SharedQuery query) {
@@ -120,11 +214,47 @@ public final class Binder {
     return relation;
   }
 
-  private Relation query(String name, Fragment query, List<SharedQuery> uses) {
+  Relation query(String name, Fragment query, List<SharedQuery> uses) {
     Body body = body(query);
-    From from = from(body.withText(SqlText.of("(", body.text(), ")")), uses, ALL, Optional.empty());
-    List<Field> fields = describe(from.select(ALL));
-    return new Relation.Query(++lastId, name, from, fields);
+    return relation(
+        name,
+        scope.kind(),
+        from(body.withText(SqlText.of("(", body.text(), ")")), uses, ALL, Optional.empty()));
+  }
+
+  Relation relation(String name, Relation.Kind kind, From from) {
+    return from.bare()
+        .orElseGet(
+            () -> {
+              List<Field> fields = fields(from);
+              return new Relation.Query(nextId(), name, kind, from, fields);
+            });
+  }
+
+  /** A body of this text, with no tables of Furrow's. */
+  Body plain(SqlText text) {
+    return new Body(text, Map.of(), Map.of(), schema);
+  }
+
+  int nextId() {
+    if (++lastId > MOST_NODES) {
+      throw FurrowException.of("the statement has more steps than the limit of " + MOST_NODES);
+    }
+    return lastId;
+  }
+
+  Scope scope() {
+    return scope;
+  }
+
+  <T> T in(Scope inner, Supplier<T> binding) {
+    Scope outer = scope;
+    scope = inner;
+    try {
+      return binding.get();
+    } finally {
+      scope = outer;
+    }
   }
 
   /** Adds to a body the views with calls that DuckDB meets as it binds a statement around it. */
@@ -136,11 +266,11 @@ public final class Binder {
     Map<View, Relation> found = new HashMap<>();
     while (true) {
       var result = new Body(body.text(), body.tables(), Map.copyOf(found), schema);
-      binding.get().use(result.viewsAsProbes());
+      binding.get().use(result.viewsAs(Relation::probe));
       if (statement.bindsOnlyOnce()) {
         CallViews.visitNamed(environment.link(), statement.text().tokens().names());
       } else {
-        CallViews.visit(environment.link(), statement.overProbes());
+        CallViews.visit(environment.link(), statement.over(Relation::probe));
       }
       // Binding stops at an error, which a view's outdated stand-in can cause: so go round again.
       List<View> met = binding.get().met();
@@ -152,7 +282,7 @@ public final class Binder {
   }
 
   private Relation view(View view) {
-    Relation relation = views.get(view);
+    Relation relation = scope.views().get(view);
     if (relation != null) {
       return relation;
     }
@@ -166,9 +296,10 @@ public final class Binder {
     Fragment query = Parser.query(new Script("a view's query", view.query()));
     relation =
         inSchema(
-            CallViews.schemaOf(environment.link(), view), () -> query("view", query, List.of()));
+            CallViews.schemaOf(environment.link(), view),
+            () -> in(scope.ofView(), () -> query("view", query, List.of())));
     viewsBeingBound.remove(view);
-    views.put(view, relation);
+    scope.views().put(view, relation);
     return relation;
   }
 

@@ -1,31 +1,33 @@
 package dev.furrow.engine.bind;
 
+import dev.furrow.api.Annotation;
+import dev.furrow.api.Execution;
 import dev.furrow.api.Field;
 import dev.furrow.api.Signature;
-import dev.furrow.api.SqlType;
 import dev.furrow.api.TableFunction;
+import dev.furrow.engine.catalog.ProcedureStore;
 import dev.furrow.engine.contract.CallSpec;
 import dev.furrow.engine.contract.CallSpec.ClauseSpec;
-import dev.furrow.engine.contract.CallSpec.Constant;
 import dev.furrow.engine.contract.CallSpec.InputSpec;
 import dev.furrow.engine.contract.CallSpec.OrderTerm;
 import dev.furrow.engine.contract.CallSpec.Term;
 import dev.furrow.engine.contract.PlannedCall;
 import dev.furrow.engine.duckdb.Settings;
-import dev.furrow.engine.duckdb.Types;
 import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.error.Place;
+import dev.furrow.engine.error.Script;
 import dev.furrow.engine.parse.Call;
 import dev.furrow.engine.parse.Call.Expression;
+import dev.furrow.engine.parse.Parser;
 import dev.furrow.engine.parse.SqlText;
-import dev.furrow.engine.parse.Token;
 import dev.furrow.engine.plan.From;
+import dev.furrow.engine.plan.Need;
+import dev.furrow.engine.plan.Node;
 import dev.furrow.engine.plan.Relation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -41,9 +43,13 @@ final class CallBinder {
     this.call = call;
   }
 
-  Relation.Call bind(IntSupplier ids) {
+  /** A relation for each output. */
+  List<Relation> bind() {
     Place place = call.name().place();
-    TableFunction function = environment.functions().get(call.name().name(), place);
+    TableFunction function = binder.function(call.name());
+    if (binder.scope().callers().contains(function.signature().name())) {
+      throw ProcedureStore.recursion(call.name());
+    }
     Signature signature = function.signature();
     List<Call.On> given = InputOrder.of(signature, call);
     List<From> tables = new ArrayList<>();
@@ -71,17 +77,66 @@ final class CallBinder {
     boolean serial =
         given.stream().anyMatch(on -> !on.keys().isEmpty())
             && given.stream().flatMap(on -> on.keys().stream()).allMatch(Expression::constant);
-    List<Relation.Need> needs = new Needs(planned, serial, environment.link()).all();
+    List<Need> needs = new Needs(planned, serial, environment.link()).all();
     if (serial) {
       environment.warn(
           spec.function() + " has a constant PARTITION BY, so it runs once, on one thread");
     }
-    return new Relation.Call(
-        ids.getAsInt(),
-        planned,
+    List<Node.CallInput> bound =
         IntStream.range(0, tables.size())
-            .mapToObj(i -> new Relation.CallInput(tables.get(i), needs.get(i)))
-            .toList());
+            .mapToObj(i -> new Node.CallInput(tables.get(i), needs.get(i)))
+            .toList();
+    return merged(planned, outputs(function, planned, bound));
+  }
+
+  private List<Relation> outputs(
+      TableFunction function, PlannedCall planned, List<Node.CallInput> inputs) {
+    int volatileBefore = binder.volatileSteps();
+    Optional<Node.Routine> routine = Optional.empty();
+    if (planned.execution() instanceof Execution.Expansion) {
+      var expansion = new ExpansionBinder(binder, environment, function, planned, inputs);
+      if (expansion.joinsCallersPlan()) {
+        return expansion.inline();
+      }
+      routine = Optional.of(expansion.routine());
+    }
+    boolean isVolatile =
+        binder.volatileSteps() > volatileBefore
+            || planned.declared(Annotation.Nondeterministic.class).findAny().isPresent();
+    int depth =
+        inputs.stream()
+            .mapToInt(input -> input.from().depth())
+            .reduce(binder.depth(Stream.empty(), isVolatile), Math::max);
+    var node = new Node.Call(binder.nextId(), depth, planned, inputs, routine);
+    String name = planned.spec().function() + "(...)";
+    return IntStream.range(0, planned.outputs().size())
+        .<Relation>mapToObj(
+            i -> new Relation.Result(binder.nextId(), name, node, i, node.fields(i)))
+        .toList();
+  }
+
+  /** A MERGE reads the outputs as the runs left them, by their names. */
+  private List<Relation> merged(PlannedCall planned, List<Relation> outputs) {
+    String function = planned.spec().function();
+    Scope scope = binder.scope().ofBody(function, List.of());
+    IntStream.range(0, outputs.size())
+        .forEach(i -> scope.assign(planned.outputs().get(i).name(), outputs.get(i)));
+    return IntStream.range(0, outputs.size())
+        .mapToObj(
+            i ->
+                planned
+                    .outputs()
+                    .get(i)
+                    .declared(Annotation.Merge.class)
+                    .findFirst()
+                    .map(
+                        merge ->
+                            Parser.query(
+                                new Script("the MERGE of " + function, merge.query()),
+                                ExpansionBinder.scalars(planned)))
+                    .map(query -> binder.in(scope, () -> binder.query("MERGE", query, List.of())))
+                    .orElse(outputs.get(i)))
+        .toList();
   }
 
   private static SqlText allWithTerms(Call.On on) {
@@ -92,7 +147,7 @@ final class CallBinder {
   }
 
   private InputSpec input(String name, Call.On on, From from) {
-    List<Field> fields = binder.describe(from.select(SqlText.of("*")));
+    List<Field> fields = binder.fields(from);
     List<Term> keys = on.keys().stream().map(key -> term(key, from, fields)).toList();
     List<OrderTerm> order = new ArrayList<>();
     for (Call.Ordering ordering : on.order()) {
@@ -124,32 +179,12 @@ final class CallBinder {
   }
 
   private ClauseSpec clause(Call.ClauseText clause) {
-    String name = clause.name().name().toUpperCase(Locale.ROOT);
+    String name = clause.name().toUpperCase(Locale.ROOT);
     return new ClauseSpec(
         name,
-        clause.name().place(),
-        clause.arguments().stream().map(argument -> constant(name, argument)).toList());
-  }
-
-  private Constant constant(String clause, Expression argument) {
-    Token first = argument.first();
-    if (argument.name().isPresent() || (argument.constant() && first.text().startsWith("'"))) {
-      return new Constant(SqlType.VARCHAR, first.name(), first.place());
-    }
-    if (argument.constant() && first.text().matches("0|[1-9]\\d{0,8}")) {
-      return new Constant(SqlType.INTEGER, first.text(), first.place());
-    }
-    try {
-      SqlText value = SqlText.of("(", argument.text(), ")");
-      SqlType type = Types.describe(environment.link(), SqlText.of("SELECT ", value)).get(0).type();
-      var rows = environment.link().rows(SqlText.of("SELECT CAST(", value, " AS VARCHAR) LIMIT 2"));
-      String text = rows.size() == 1 ? rows.get(0).get(0) : null;
-      if (text == null) {
-        throw first.error("an argument of " + clause + " must be one value, and not NULL");
-      }
-      return new Constant(type, text, first.place());
-    } catch (FurrowException e) {
-      throw e.orAt(first.place());
-    }
+        clause.place(),
+        clause.arguments().stream()
+            .map(argument -> Arguments.constant(name, argument, binder.scope(), environment.link()))
+            .toList());
   }
 }

@@ -1,7 +1,5 @@
 package dev.furrow.engine.bind;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.furrow.api.Annotation;
 import dev.furrow.api.Annotation.Split;
 import dev.furrow.api.Execution;
@@ -13,8 +11,8 @@ import dev.furrow.engine.contract.InputContract;
 import dev.furrow.engine.contract.PlannedCall;
 import dev.furrow.engine.duckdb.Link;
 import dev.furrow.engine.error.FurrowException;
-import dev.furrow.engine.plan.Properties.Spread;
-import dev.furrow.engine.plan.Relation.Need;
+import dev.furrow.engine.plan.Need;
+import dev.furrow.engine.plan.Spread;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -46,7 +44,9 @@ final class Needs {
           "beside an input that is split anyhow, all others must be DIMENSION");
     }
     if (isRowFunction() && any == 0) {
-      throw error(inputs.get(0), "it works row by row, so one input must not be a DIMENSION");
+      throw FurrowException.at(
+          call.spec().place(),
+          function + ": it works row by row, so one input must not be a DIMENSION");
     }
     List<List<Term>> keys =
         CommonKeys.cast(inputs.stream().map(this::keys).toList(), call.spec().inputs(), link);
@@ -56,90 +56,130 @@ final class Needs {
   }
 
   private Need need(InputContract input, Distribution way, List<Term> keys, boolean parallel) {
+    List<Term> grouping =
+        call.declared(Annotation.ExpectGrouping.class)
+            .filter(expected -> expected.input().equals(input))
+            .flatMap(expected -> terms(input, expected.columns()).stream())
+            .toList();
     List<OrderTerm> order = order(input);
     if (way == Distribution.DIMENSION) {
-      return parallel
-          ? new Need(
-              Spread.EVERYWHERE,
-              keys,
-              order,
-              "every run of %s sees all of %s".formatted(function, input.name()))
-          : new Need(Spread.ONE_PLACE, keys, order, function + " runs once, on all rows");
+      String reason =
+          parallel
+              ? "every run of %s sees all of %s".formatted(function, input.name())
+              : function + " runs once, on all rows";
+      return new Need(
+          parallel ? Spread.EVERYWHERE : Spread.ONE_PLACE,
+          keys,
+          keys,
+          false,
+          grouping,
+          order,
+          reason);
     }
     if (way == Distribution.ANY) {
+      Split coarsest = isRowFunction() ? new Split.None() : coarsest(input);
+      List<Term> runs = coarsest instanceof Split.By by ? terms(input, by.columns()) : List.of();
       return new Need(
-          Spread.ANYHOW, keys, order, function + " takes any split, with each part in order");
+          Spread.ANYHOW,
+          keys,
+          runs,
+          coarsest instanceof Split.Any,
+          grouping,
+          order,
+          function + " takes any split");
     }
-    String names = keys.stream().map(key -> key.field().name()).collect(joining(", "));
+    List<Term> runs =
+        IntStream.range(0, keys.size()).filter(this::partsRuns).mapToObj(keys::get).toList();
     return constantKeys
-        ? new Need(Spread.ONE_PLACE, keys, order, function + " has a constant key, so it runs once")
+        ? new Need(
+            Spread.ONE_PLACE,
+            keys,
+            runs,
+            false,
+            grouping,
+            order,
+            function + " has a constant key, so it runs once")
         : new Need(
             Spread.BY_KEY,
             keys,
+            runs,
+            false,
+            grouping,
             order,
-            "by %s, as %s needs each group whole".formatted(names, function));
+            function + " needs each group whole");
+  }
+
+  /** Keys are paired by position, so one input's MINPART parts the runs of all. */
+  private boolean partsRuns(int position) {
+    return callerGivesKeys()
+        || call.inputs().stream()
+            .anyMatch(
+                input ->
+                    input.distribution() == Distribution.UNSTATED
+                        && coarsest(input) instanceof Split.By coarsest
+                        && finest(input).orElse(null) instanceof Split.By finest
+                        && coarsest.columns().stream()
+                            .anyMatch(finest.columns().get(position)::equalsIgnoreCase));
   }
 
   private Distribution distribution(InputContract input) {
     Optional<Split> finest = finest(input);
     Distribution stated = input.distribution();
+    boolean expands = call.execution() instanceof Execution.Expansion;
     if (stated == Distribution.KEYED && isRowFunction()) {
       throw error(input, "it works row by row, and takes no PARTITION BY");
     }
     if (stated == Distribution.ANY
         && !isRowFunction()
-        && finest.filter(Split.Any.class::isInstance).isEmpty()) {
+        && !finest.map(Split.Any.class::isInstance).orElse(expands)) {
       throw error(input, "it needs whole groups, so give PARTITION BY a key in place of ANY");
     }
     if (stated != Distribution.UNSTATED) {
       return stated;
     }
-    if (finest.filter(Split.None.class::isInstance).isPresent()) {
+    if (finest.map(Split.None.class::isInstance).orElse(expands && !callerGivesKeys())) {
       return Distribution.DIMENSION;
     }
     if (isRowFunction()) {
       return Distribution.ANY;
     }
+    String fix = call.inputs().size() > 1 ? " or DIMENSION" : "; PARTITION BY 1 makes one group";
     return finest
         .map(split -> split instanceof Split.Any ? Distribution.ANY : Distribution.KEYED)
         .orElseThrow(
-            () ->
-                error(
-                    input,
-                    "it works on groups, so this input needs PARTITION BY"
-                        + (call.inputs().size() > 1
-                            ? " or DIMENSION"
-                            : "; PARTITION BY 1 makes one group")));
+            () -> error(input, "it works on groups, so this input needs PARTITION BY" + fix));
+  }
+
+  private boolean callerGivesKeys() {
+    return call.inputs().stream().anyMatch(input -> input.distribution() == Distribution.KEYED);
   }
 
   private List<Term> keys(InputContract input) {
     if (input.distribution() == Distribution.UNSTATED
         && !isRowFunction()
         && finest(input).orElse(null) instanceof Split.By split) {
-      return split.columns().stream().map(input::field).map(Term::column).toList();
+      return terms(input, split.columns());
     }
     return input.spec().keys();
   }
 
+  private static List<Term> terms(InputContract input, List<String> columns) {
+    return columns.stream().map(input::field).map(Term::column).toList();
+  }
+
   private Optional<Split> finest(Input input) {
-    return call.declared(Annotation.Partition.class)
-        .filter(partition -> partition.input().equals(input))
-        .map(Annotation.Partition::finest)
-        .findFirst();
+    return call.partition(input).map(Annotation.Partition::finest);
+  }
+
+  private Split coarsest(Input input) {
+    return call.partition(input).map(Annotation.Partition::coarsest).orElse(new Split.None());
   }
 
   private List<OrderTerm> order(InputContract input) {
-    Stream<Annotation.Sort> grouping =
-        call.declared(Annotation.ExpectGrouping.class)
-            .filter(expected -> expected.input().equals(input))
-            .flatMap(expected -> expected.columns().stream())
-            .map(column -> new Annotation.Sort(column, false));
-    Stream<Annotation.Sort> sorting =
-        call.declared(Annotation.ExpectSorting.class)
-            .filter(expected -> expected.input().equals(input))
-            .flatMap(expected -> expected.order().stream());
     Stream<OrderTerm> expected =
-        Stream.concat(grouping, sorting)
+        call.declared(Annotation.ExpectSorting.class)
+            .filter(sorting -> sorting.input().equals(input))
+            .flatMap(sorting -> sorting.order().stream())
             .map(
                 sort ->
                     new OrderTerm(

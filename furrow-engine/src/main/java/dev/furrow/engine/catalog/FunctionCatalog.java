@@ -4,17 +4,23 @@ import dev.furrow.api.Signature;
 import dev.furrow.api.TableFunction;
 import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.error.Nearest;
-import dev.furrow.engine.error.Place;
+import dev.furrow.engine.parse.Invocation.Role;
+import dev.furrow.engine.parse.Invocation.Slot;
+import dev.furrow.engine.parse.Token;
 import java.util.List;
 import java.util.Locale;
-import java.util.SortedMap;
+import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
-/** The functions that calls can name. */
-public final class FunctionCatalog {
-  private final SortedMap<String, TableFunction> functions = new TreeMap<>();
-
-  public FunctionCatalog(Iterable<TableFunction> found) {
+/**
+ * The functions that a statement's calls can name. A procedure comes before a built-in function, so
+ * that a new built-in function never changes the meaning of a stored one.
+ */
+public record FunctionCatalog(Map<String, TableFunction> builtIn, ProcedureStore procedures) {
+  public static Map<String, TableFunction> byName(Iterable<TableFunction> found) {
+    Map<String, TableFunction> functions = new TreeMap<>();
     for (TableFunction function : found) {
       String name = function.signature().name();
       TableFunction earlier = functions.put(name, function);
@@ -24,23 +30,55 @@ public final class FunctionCatalog {
                 .formatted(earlier.getClass().getName(), function.getClass().getName(), name));
       }
     }
+    return functions;
   }
 
-  public TableFunction get(String name, Place place) {
-    TableFunction function = functions.get(name.toLowerCase(Locale.ROOT));
-    if (function == null) {
-      throw FurrowException.at(
-          place, "there is no function " + name + Nearest.hint(name, functions.keySet()));
-    }
-    return function;
+  public Optional<TableFunction> find(String name) {
+    return procedures
+        .find(name)
+        .map(TableFunction.class::cast)
+        .or(() -> Optional.ofNullable(builtIn.get(name.toLowerCase(Locale.ROOT))));
   }
 
-  public boolean has(String name) {
-    return functions.containsKey(name.toLowerCase(Locale.ROOT));
+  public TableFunction get(Token name) {
+    return find(name.name())
+        .orElseThrow(
+            () ->
+                name.error(
+                    "there is no function "
+                        + name.name()
+                        + Nearest.hint(
+                            name.name(), signatures().stream().map(Signature::name).toList())));
   }
 
   /** In the order of their names. */
   public List<Signature> signatures() {
-    return functions.values().stream().map(TableFunction::signature).toList();
+    Map<String, TableFunction> all = new TreeMap<>(builtIn);
+    procedures.all().forEach(procedure -> all.put(procedure.name(), procedure));
+    return all.values().stream().map(TableFunction::signature).toList();
+  }
+
+  /** What CALL takes: of a Java function its inputs, its clauses and its outputs. */
+  public static List<Slot> slots(TableFunction function) {
+    if (function instanceof Procedure procedure) {
+      return procedure.slots();
+    }
+    Signature signature = function.signature();
+    return Stream.of(
+            slots(signature.inputs(), Role.TABLE),
+            slots(signature.clauses(), Role.SCALAR),
+            slots(signature.outputs(), Role.OUTPUT))
+        .flatMap(slots -> slots)
+        .toList();
+  }
+
+  private static Stream<Slot> slots(List<Signature.Parameter> parameters, Role role) {
+    return parameters.stream()
+        .map(
+            each ->
+                new Slot(
+                    each.name() + (each.presence() == Signature.Presence.NUMBERED ? "1" : ""),
+                    role,
+                    each.presence() == Signature.Presence.OPTIONAL));
   }
 }

@@ -12,6 +12,7 @@ import dev.furrow.api.FunctionException;
 import dev.furrow.api.Input;
 import dev.furrow.api.Literal;
 import dev.furrow.api.Output;
+import dev.furrow.api.Signature;
 import dev.furrow.api.Sql;
 import dev.furrow.api.SqlType;
 import dev.furrow.engine.duckdb.Link;
@@ -32,16 +33,19 @@ final class CallContract implements Contract {
   private final CallSpec spec;
   private final Link link;
   private final List<InputContract> inputs;
-  private final OutputContract output;
+  private final List<OutputContract> outputs;
   private final List<Annotation> annotations = new ArrayList<>();
   private final Set<String> usedClauses = new HashSet<>();
   private boolean completed;
 
-  CallContract(CallSpec spec, Link link) {
+  CallContract(Signature signature, CallSpec spec, Link link) {
     this.spec = spec;
     this.link = link;
     this.inputs = spec.inputs().stream().map(input -> new InputContract(input, this)).toList();
-    this.output = new OutputContract(this);
+    this.outputs =
+        signature.outputs().stream()
+            .map(output -> new OutputContract(output.name(), this))
+            .toList();
   }
 
   PlannedCall complete(Execution execution) {
@@ -52,15 +56,16 @@ final class CallContract implements Contract {
             clause.place(), "the clause " + clause.name() + " has no use in this call");
       }
     }
-    if (output.columns().isEmpty()) {
-      throw new FunctionException("the function declares no output column");
+    requireNonNull(execution, "plan returned null");
+    if (!(execution instanceof Execution.Expansion)) {
+      for (OutputContract output : outputs) {
+        if (output.columns().isEmpty()) {
+          throw new FunctionException("the function declares no output column");
+        }
+        output.checkPromises(output.fields());
+      }
     }
-    return new PlannedCall(
-        spec,
-        inputs,
-        output,
-        List.copyOf(annotations),
-        requireNonNull(execution, "plan returned null"));
+    return new PlannedCall(spec, inputs, outputs, List.copyOf(annotations), execution);
   }
 
   void checkOpen() {
@@ -109,20 +114,34 @@ final class CallContract implements Contract {
   }
 
   @Override
-  public Output output() {
-    return output;
+  public List<Output> outputs() {
+    return List.copyOf(outputs);
   }
 
   @Override
   public void declare(Annotation annotation) {
+    declare(annotation, outputs.get(0));
+  }
+
+  void declare(Annotation annotation, OutputContract output) {
     checkOpen();
     if (annotation instanceof Annotation.ExpectSorting sorting) {
       sorting.order().forEach(sort -> ((InputContract) sorting.input()).field(sort.column()));
     } else if (annotation instanceof Annotation.ExpectGrouping grouping) {
       grouping.columns().forEach(((InputContract) grouping.input())::field);
-    } else if (annotation instanceof Annotation.Partition partition
-        && partition.finest() instanceof Annotation.Split.By split) {
-      split.columns().forEach(((InputContract) partition.input())::field);
+    } else if (annotation instanceof Annotation.Partition partition) {
+      for (Annotation.Split split : List.of(partition.coarsest(), partition.finest())) {
+        if (split instanceof Annotation.Split.By keys) {
+          keys.columns().forEach(((InputContract) partition.input())::field);
+        }
+      }
+    } else if (!(annotation instanceof Annotation.RuntimeApprox
+        || annotation instanceof Annotation.Nondeterministic)) {
+      if (annotation instanceof Annotation.DerivesKey derived) {
+        derived.inputColumns().forEach(((InputContract) derived.input())::field);
+      }
+      output.promise(annotation);
+      return;
     }
     annotations.add(annotation);
   }

@@ -8,7 +8,6 @@ import dev.furrow.api.SqlType;
 import dev.furrow.engine.contract.CallSpec.InputSpec;
 import dev.furrow.engine.contract.CallSpec.Term;
 import dev.furrow.engine.duckdb.Probes;
-import dev.furrow.engine.error.Nearest;
 import dev.furrow.engine.error.Place;
 import dev.furrow.engine.parse.SqlText;
 import java.util.ArrayList;
@@ -95,19 +94,11 @@ public final class InputContract implements Input {
   }
 
   private Field field(String name, Place place) {
-    return fields().stream()
-        .filter(field -> field.name().equals(name))
-        .findFirst()
-        .or(
-            () ->
-                fields().stream().filter(field -> field.name().equalsIgnoreCase(name)).findFirst())
-        .orElseThrow(
-            () ->
-                new Refusal(
-                    place,
-                    "the input has no column "
-                        + name
-                        + Nearest.hint(name, fields().stream().map(Field::name).toList())));
+    int index = Fields.indexOf(fields(), name);
+    if (index < 0) {
+      throw new Refusal(place, Fields.missing("the input", fields(), name));
+    }
+    return fields().get(index);
   }
 
   private Handle handle(Term term, int keyPosition) {

@@ -1,5 +1,6 @@
 package dev.furrow.engine.contract;
 
+import dev.furrow.api.Annotation;
 import dev.furrow.api.Column;
 import dev.furrow.api.Field;
 import dev.furrow.api.FunctionException;
@@ -8,6 +9,7 @@ import dev.furrow.api.Output;
 import dev.furrow.api.SqlType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The columns of a call, and where the values of each come from. */
 public final class OutputContract implements Output {
@@ -27,8 +29,52 @@ public final class OutputContract implements Output {
   private final CallContract call;
   private final List<Origin> columns = new ArrayList<>();
 
-  OutputContract(CallContract call) {
+  private final String name;
+  private final List<Annotation> annotations = new ArrayList<>();
+
+  OutputContract(String name, CallContract call) {
+    this.name = name;
     this.call = call;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public void declare(Annotation annotation) {
+    call.declare(annotation, this);
+  }
+
+  void promise(Annotation annotation) {
+    annotations.add(annotation);
+  }
+
+  public <T extends Annotation> Stream<T> declared(Class<T> kind) {
+    return annotations.stream().filter(kind::isInstance).map(kind::cast);
+  }
+
+  /** Whether it promises anything that could be false. */
+  public boolean promises() {
+    return annotations.stream()
+        .anyMatch(each -> !(each instanceof Annotation.Size || each instanceof Annotation.Merge));
+  }
+
+  /** Refuses a promise about a column that the output does not have. */
+  public void checkPromises(List<Field> fields) {
+    Stream.of(
+            declared(Annotation.DerivesKey.class).flatMap(key -> key.outputColumns().stream()),
+            declared(Annotation.EnsuresGrouping.class).flatMap(groups -> groups.columns().stream()),
+            declared(Annotation.EnsuresSorting.class)
+                .flatMap(sorting -> sorting.order().stream())
+                .map(Annotation.Sort::column))
+        .flatMap(names -> names)
+        .filter(column -> Fields.indexOf(fields, column) < 0)
+        .forEach(
+            column -> {
+              throw new FunctionException(Fields.missing("the output " + name, fields, column));
+            });
   }
 
   public List<Origin> columns() {
@@ -67,13 +113,13 @@ public final class OutputContract implements Output {
 
   private void append(Origin column) {
     call.checkOpen();
-    String name = column.field().name();
-    if (name.isEmpty()) {
+    String columnName = column.field().name();
+    if (columnName.isEmpty()) {
       throw new FunctionException("an output column needs a name");
     }
-    if (fields().stream().anyMatch(field -> field.name().equalsIgnoreCase(name))) {
+    if (Fields.indexOf(fields(), columnName) >= 0) {
       throw new FunctionException(
-          "the output would have two columns named %s; rename one of them".formatted(name));
+          "the output would have two columns named %s; rename one of them".formatted(columnName));
     }
     columns.add(column);
   }

@@ -16,6 +16,11 @@ public final class Batch {
     this.columns = columns;
   }
 
+  /** Some of its columns, shared and not copied. */
+  public Batch pick(List<Integer> picked) {
+    return new Batch(picked.stream().map(this::column).toArray(Values[]::new));
+  }
+
   public Values column(int index) {
     return columns[index];
   }

@@ -29,6 +29,11 @@ public final class Comparables {
         || (type.kind() == Kind.VARCHAR && collations(type).isEmpty());
   }
 
+  /** Whether values that are equal as keys pass the same tests. */
+  public boolean equalMeansSame(SqlType type) {
+    return !Types.holds(type, this::needsNormalizing);
+  }
+
   /** A BLOB to compare in the value's place. */
   public String sortKey(String value, SqlType type) {
     // Without the empty second key, a short key would come as a BIGINT.

@@ -7,6 +7,7 @@ import java.sql.SQLException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.duckdb.DuckDBConnection;
@@ -16,6 +17,7 @@ import org.duckdb.DuckDBDriver;
 public final class Database implements AutoCloseable {
   private final DuckDBConnection root;
   private final Link own;
+  private final AtomicLong macroVersion = new AtomicLong();
   private final BufferAllocator allocator = new RootAllocator();
   private final CallViews views = new CallViews();
 
@@ -61,6 +63,11 @@ public final class Database implements AutoCloseable {
 
   public synchronized String setting(String name) {
     return own.value("SELECT current_setting(" + Sql.string(name) + ")");
+  }
+
+  /** Changes whenever macros may have. */
+  public AtomicLong macroVersion() {
+    return macroVersion;
   }
 
   public CallViews views() {

@@ -98,6 +98,14 @@ final class Json {
     return text.isEmpty() ? elements.stream().map(Json::text).toList() : List.of(text);
   }
 
+  List<Integer> integers() {
+    return elements.stream().map(element -> (int) element.number()).toList();
+  }
+
+  boolean isTrue() {
+    return text.equals("true");
+  }
+
   double number() {
     return text.isEmpty() ? 0 : Double.parseDouble(text);
   }

@@ -111,24 +111,26 @@ public final class Link implements AutoCloseable {
   /** Until the result is closed, a stop interrupts whatever runs here. */
   public Resources interruptOn(Stop stop) {
     var watching = new AtomicBoolean(true);
-    stop.onRequest(
-        () -> {
-          // Each new statement clears DuckDB's flag, so one interrupt could be missed.
-          var thread =
-              new Thread(
-                  () -> {
-                    while (interruptIf(watching)) {
-                      LockSupport.parkNanos(
-                          TimeUnit.MILLISECONDS.toNanos(MILLIS_BETWEEN_INTERRUPTS));
-                    }
-                  },
-                  "furrow-interrupt");
-          thread.setDaemon(true);
-          if (watching.get()) {
-            thread.start();
-          }
-        });
+    Runnable forget =
+        stop.onRequest(
+            () -> {
+              // Each new statement clears DuckDB's flag, so one interrupt could be missed.
+              var thread =
+                  new Thread(
+                      () -> {
+                        while (interruptIf(watching)) {
+                          LockSupport.parkNanos(
+                              TimeUnit.MILLISECONDS.toNanos(MILLIS_BETWEEN_INTERRUPTS));
+                        }
+                      },
+                      "furrow-interrupt");
+              thread.setDaemon(true);
+              if (watching.get()) {
+                thread.start();
+              }
+            });
     var end = new Resources();
+    end.onClose(forget);
     end.onClose(
         () -> {
           synchronized (this) {

@@ -2,48 +2,124 @@ package dev.furrow.engine.duckdb;
 
 import static java.util.stream.Collectors.toSet;
 
+import dev.furrow.engine.parse.Tokens;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
-/** Tells, by the names in it, whether SQL would do the same on any other connection. */
+/**
+ * Tells, by the names in it, whether SQL would do the same on any other connection, or at another
+ * time. It errs towards no, which costs only time. All names are in lower case.
+ */
 public final class SessionState {
   private static final Pattern STATEFUL =
       Pattern.compile(
           "(current_|get_current_|duckdb_|pragma_|pg_|sqlite_|localtime|json_execute|json_serialize).*"
-              + "|(getvariable|query|query_table|nextval|currval|txid_current|now|today|age|ago"
-              + "|transaction_timestamp|random|setseed|uuid.*|gen_random_uuid)\\("
-              + "|information_schema|sample|tablesample|show|describe|insert|update|delete|merge"
-              + "|copy|create|alter|set|call|pragma|prepare|execute|pivot|pivot_wider");
+              + "|(getvariable|query|query_table|nextval|currval|setval|txid_current|now|today|age|ago|transaction_timestamp|setseed)\\("
+              + "|information_schema|show|describe");
+  private static final Pattern STATEMENTS =
+      Pattern.compile(
+          "insert|update|delete|merge|copy|create|alter|set|call|pragma|prepare|execute|pivot|pivot_wider");
+  private static final Pattern VOLATILE =
+      Pattern.compile(
+          "(random|uuid.*|gen_random_uuid|nextval|currval|setval|query|query_table)\\(|sample|tablesample");
 
-  private static final String OWN_NAMES =
-      """
-      SELECT table_name FROM duckdb_tables()
-      UNION SELECT view_name FROM duckdb_views() WHERE NOT internal
-      UNION SELECT type_name FROM duckdb_types() WHERE NOT internal
-      UNION SELECT function_name FROM duckdb_functions() WHERE NOT internal AND function_type LIKE '%macro'
-      UNION SELECT name FROM duckdb_variables()""";
+  /** A session's macros. Listing them takes DuckDB tens of milliseconds. */
+  public static final class Macros {
+    private final AtomicLong version;
+    private long listed = -1;
+    private Set<String> names = Set.of();
 
-  private final Link session;
-  private @Nullable Set<String> ownNames;
+    public Macros(Database database) {
+      this.version = database.macroVersion();
+    }
 
-  public SessionState(Link session) {
-    this.session = session;
+    /** To call before and after each statement, as another session may list them in between. */
+    public void noteStatement(Tokens statement) {
+      if (statement.holdsAny(
+              "MACRO", "FUNCTION", "ATTACH", "DATABASE", "COMMIT", "ROLLBACK", "ABORT", "LOAD")
+          || statement.get(0).is("END")) {
+        version.incrementAndGet();
+      }
+    }
+
+    private Set<String> names(Link session) {
+      long now = version.get();
+      if (listed != now) {
+        names =
+            list(
+                session,
+                "SELECT function_name || '(' FROM duckdb_functions() WHERE NOT internal AND function_type LIKE '%macro'");
+        listed = now;
+      }
+      return names;
+    }
   }
 
-  /** Errs towards true, which costs only time. The names are in lower case. */
+  private final Link session;
+  private final Macros macros;
+  private final boolean inUsersTransaction;
+  private final Map<String, Set<String>> lists = new HashMap<>();
+
+  /** For one statement, before it begins a transaction of its own. */
+  public SessionState(Link session, Macros macros) {
+    this.session = session;
+    this.macros = macros;
+    this.inUsersTransaction = session.inTransaction();
+  }
+
+  /** Whether only the session's connection gives it the statement's snapshot and random seed. */
   public boolean mattersTo(Set<String> names) {
-    if (names.stream().anyMatch(name -> STATEFUL.matcher(name).matches())) {
-      return true;
-    }
-    if (ownNames == null) {
-      ownNames =
-          session.values(OWN_NAMES).stream()
-              .map(name -> name.toLowerCase(Locale.ROOT))
-              .collect(toSet());
-    }
-    return !Collections.disjoint(ownNames, names);
+    return matches(STATEMENTS, names)
+        || matches(VOLATILE, names)
+        || names.stream().anyMatch(this::isTable)
+        || isNeededBy(names);
+  }
+
+  /** Whether it needs more than the committed tables, which any connection sees. */
+  public boolean isNeededBy(Set<String> names) {
+    String own = inUsersTransaction ? "true" : "database_name = 'temp'";
+    return matches(STATEFUL, names)
+        || hidesSql(names)
+        || !Collections.disjoint(
+            names,
+            listed(
+                "SELECT table_name FROM duckdb_tables() WHERE %1$s UNION SELECT type_name FROM duckdb_types() WHERE NOT internal AND %1$s UNION SELECT name FROM duckdb_variables()"
+                    .formatted(own)));
+  }
+
+  /** Whether two runs over the same tables may differ. */
+  public boolean isVolatile(Set<String> names) {
+    return matches(VOLATILE, names) || hidesSql(names);
+  }
+
+  public boolean isTable(String name) {
+    return listed("SELECT table_name FROM duckdb_tables()").contains(name)
+        && !views().contains(name);
+  }
+
+  private boolean hidesSql(Set<String> names) {
+    return !Collections.disjoint(names, views())
+        || !Collections.disjoint(names, macros.names(session));
+  }
+
+  private Set<String> views() {
+    return listed("SELECT view_name FROM duckdb_views() WHERE NOT internal");
+  }
+
+  private Set<String> listed(String query) {
+    return lists.computeIfAbsent(query, unused -> list(session, query));
+  }
+
+  private static Set<String> list(Link link, String query) {
+    return link.values(query).stream().map(name -> name.toLowerCase(Locale.ROOT)).collect(toSet());
+  }
+
+  private static boolean matches(Pattern pattern, Set<String> names) {
+    return names.stream().anyMatch(name -> pattern.matcher(name).matches());
   }
 }

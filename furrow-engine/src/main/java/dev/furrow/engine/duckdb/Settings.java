@@ -41,6 +41,11 @@ public final class Settings {
     return Integer.parseInt(get("threads"));
   }
 
+  /** Whether a filter or a projection leaves its rows in order. */
+  public boolean keepsOrder() {
+    return get("preserve_insertion_order").equals("true");
+  }
+
   public Comparables comparables() {
     return new Comparables(get("default_collation"));
   }

@@ -1,11 +1,14 @@
 package dev.furrow.engine.duckdb;
 
 import dev.furrow.api.SqlType;
+import dev.furrow.engine.data.ArrowParts;
 import dev.furrow.engine.data.ArrowSchemas;
+import dev.furrow.engine.data.Batch;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.arrow.c.ArrowArrayStream;
 import org.apache.arrow.c.Data;
 import org.apache.arrow.memory.BufferAllocator;
@@ -26,8 +29,12 @@ public final class Streams implements AutoCloseable {
   private final Link link;
   private final Map<String, ArrowArrayStream> open = new LinkedHashMap<>();
 
-  public Streams(Link link) {
+  private final boolean visible;
+
+  /** {@code visible}: whether the user sees this connection's views. If not, they can stay. */
+  public Streams(Link link, boolean visible) {
     this.link = link;
+    this.visible = visible;
   }
 
   /** The view's columns are c0, c1 and so on, for {@link Wire#decode}. */
@@ -38,6 +45,17 @@ public final class Streams implements AutoCloseable {
     link.connection().registerArrowStream(name, stream);
   }
 
+  /** The same, from batches that end with null. */
+  public void addBatches(String name, List<SqlType> types, Supplier<@Nullable Batch> batches) {
+    add(
+        name,
+        types,
+        () -> {
+          Batch batch = batches.get();
+          return batch == null ? null : ArrowParts.message(batch, link.allocator());
+        });
+  }
+
   /** Close the statement's outcome first. */
   @Override
   public void close() {
@@ -45,7 +63,9 @@ public final class Streams implements AutoCloseable {
       return;
     }
     try {
-      open.keySet().forEach(name -> link.tidy("DROP VIEW IF EXISTS temp.main." + name));
+      if (visible) {
+        open.keySet().forEach(name -> link.tidy("DROP VIEW IF EXISTS temp.main." + name));
+      }
     } finally {
       DriverInternals.call("arrow_close_streams", link.handle());
       for (ArrowArrayStream stream : open.values()) {

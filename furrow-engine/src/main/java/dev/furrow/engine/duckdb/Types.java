@@ -38,6 +38,19 @@ public final class Types {
     return members(rows.get(0).get("type_info"));
   }
 
+  /** Whether a query's names exist. A failure leaves the transaction as it was. */
+  public static boolean binds(Link link, String query) {
+    return !Json.parse(link.value("SELECT json_serialize_plan(" + Sql.string(query) + ")"))
+        .get("error")
+        .text()
+        .equals("true");
+  }
+
+  /** Whether a type's equality depends on a collation of its own. */
+  public static boolean isCollated(SqlType type) {
+    return holds(type, part -> !part.collation().isEmpty());
+  }
+
   private static List<Field> members(Json details) {
     return details.get("child_types").elements().stream()
         .map(member -> new Field(member.get("first").text(), type(member.get("second"))))

@@ -2,8 +2,9 @@ package dev.furrow.engine.error;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * which stopping causes never hide it.
  */
 public final class Stop {
-  private final List<Runnable> listeners = new ArrayList<>();
+  private final Set<Runnable> listeners = new LinkedHashSet<>();
   private volatile @Nullable FurrowException reason;
 
   public void request(FurrowException why) {
@@ -26,22 +27,38 @@ public final class Stop {
     waiting.forEach(Runnable::run);
   }
 
-  /** Runs the listener on a request, or now if there was one. */
-  public void onRequest(Runnable listener) {
+  /**
+   * Runs the listener on a request, or now if there was one.
+   *
+   * @return forgets the listener, which work that repeats must do
+   */
+  public Runnable onRequest(Runnable listener) {
     synchronized (this) {
       if (reason == null) {
         listeners.add(listener);
-        return;
+        return () -> forget(listener);
       }
     }
     listener.run();
+    return () -> {};
   }
 
-  /** A stop that this one sets off, but not the other way round. */
+  private synchronized void forget(Runnable listener) {
+    listeners.remove(listener);
+  }
+
+  /** A stop that this one sets off, but not the other way round. Request it when its work ends. */
   public Stop child() {
     var child = new Stop();
-    onRequest(() -> child.request(requireNonNull(reason)));
+    child.onRequest(onRequest(() -> child.request(requireNonNull(reason))));
     return child;
+  }
+
+  /** Stops work whose rows are no longer needed. */
+  public void dismiss() {
+    if (!requested()) {
+      request(FurrowException.of("the rows are no longer wanted"));
+    }
   }
 
   public boolean requested() {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Scatters rows into buckets by the hash of their keys. Each writer keeps runs that are ordered by
  * bucket, and a partition is a range of buckets from all runs, chosen once the sizes are known.
  */
-public final class HashExchange implements AutoCloseable {
+public final class HashExchange implements Storage {
   private static final int BUCKET_BITS = 10;
   static final int BUCKETS = 1 << BUCKET_BITS;
 
@@ -136,11 +136,19 @@ public final class HashExchange implements AutoCloseable {
     return writer;
   }
 
-  long rowsIn(int bucket) {
-    return writers.stream().mapToLong(writer -> writer.rowCounts[bucket]).sum();
+  @Override
+  public long rowsIn(Partition partition) {
+    long rows = 0;
+    for (Writer writer : writers) {
+      for (int bucket = partition.firstBucket(); bucket < partition.endBucket(); bucket++) {
+        rows += writer.rowCounts[bucket];
+      }
+    }
+    return rows;
   }
 
   /** Reads a partition, once all writers have finished. */
+  @Override
   public BatchSource read(Partition partition) {
     List<Run> runs = new ArrayList<>();
     List<SpillFile.Block> blocks = new ArrayList<>();

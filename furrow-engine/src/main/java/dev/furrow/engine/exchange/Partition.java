@@ -2,21 +2,33 @@ package dev.furrow.engine.exchange;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** A range of an exchange's buckets. */
-public record Partition(int firstBucket, int endBucket, long rows) {
+/** A range of hash buckets; after a partial repartition, one split of such a range. */
+public record Partition(int firstBucket, int endBucket, int split) {
+  public static final Partition ALL = new Partition(0, HashExchange.BUCKETS, -1);
+
   /** Few enough to be sorted within a core's cache. */
   private static final long ROWS_WANTED = 24_000;
 
   /** So that a small input with a slow function still keeps every thread busy. */
   private static final int WANTED_PER_THREAD = 16;
 
-  /** Cuts exchanges at the same buckets. The largest comes first, so that none is left for last. */
-  public static List<Partition> of(List<HashExchange> exchanges, int threads) {
-    long[] rows = new long[HashExchange.BUCKETS];
-    Arrays.setAll(rows, bucket -> exchanges.stream().mapToLong(each -> each.rowsIn(bucket)).sum());
+  /** So many ranges of equal width, a power of two. */
+  public static List<Partition> even(int count, int splits) {
+    int width = HashExchange.BUCKETS / count;
+    return IntStream.range(0, count * splits)
+        .mapToObj(i -> new Partition(i / splits * width, (i / splits + 1) * width, i % splits))
+        .toList();
+  }
+
+  /** Ranges that follow the sizes of the buckets. */
+  public static List<Partition> fitted(List<Storage> exchanges, int threads) {
+    long[] rows =
+        even(HashExchange.BUCKETS, 1).stream()
+            .mapToLong(bucket -> bucket.rowsIn(exchanges))
+            .toArray();
     long wanted = Math.min(ROWS_WANTED, Arrays.stream(rows).sum() / threads / WANTED_PER_THREAD);
     List<Partition> partitions = new ArrayList<>();
     int first = 0;
@@ -24,12 +36,23 @@ public record Partition(int firstBucket, int endBucket, long rows) {
     for (int bucket = 0; bucket < rows.length; bucket++) {
       count += rows[bucket];
       if (count > 0 && (bucket + 1 == rows.length || count + rows[bucket + 1] > wanted)) {
-        partitions.add(new Partition(first, bucket + 1, count));
+        partitions.add(new Partition(first, bucket + 1, 0));
         first = bucket + 1;
         count = 0;
       }
     }
-    partitions.sort(Comparator.comparingLong(Partition::rows).reversed());
     return partitions;
+  }
+
+  public long rowsIn(List<Storage> storages) {
+    long rows = 0;
+    for (Storage storage : storages) {
+      rows += storage.rowsIn(this);
+    }
+    return rows;
+  }
+
+  public Partition withSplit(int other) {
+    return new Partition(firstBucket, endBucket, other);
   }
 }

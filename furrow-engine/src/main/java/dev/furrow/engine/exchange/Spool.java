@@ -2,6 +2,7 @@ package dev.furrow.engine.exchange;
 
 import dev.furrow.api.SqlType;
 import dev.furrow.engine.data.Batch;
+import dev.furrow.engine.data.BatchSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -14,6 +15,16 @@ public final class Spool implements AutoCloseable {
   @FunctionalInterface
   public interface Reader {
     @Nullable Batch next();
+
+    default BatchSource source() {
+      return target -> {
+        Batch batch = next();
+        if (batch != null) {
+          target.addRange(batch, 0, batch.size());
+        }
+        return batch != null;
+      };
+    }
   }
 
   private final List<SqlType> types;
@@ -21,6 +32,7 @@ public final class Spool implements AutoCloseable {
   private final List<Supplier<Batch>> batches = new ArrayList<>();
   private @Nullable SpillFile file;
   private long held;
+  private long rows;
 
   public Spool(List<SqlType> types, Workspace workspace) {
     this.types = types;
@@ -28,26 +40,32 @@ public final class Spool implements AutoCloseable {
   }
 
   /** Copies the rows. */
-  public synchronized void add(Batch rows) {
-    if (rows.size() == 0) {
+  public synchronized void add(Batch batch) {
+    if (batch.size() == 0) {
       return;
     }
-    if (workspace.pool().take(rows.bytes())) {
-      held += rows.bytes();
+    if (workspace.pool().take(batch.bytes())) {
+      held += batch.bytes();
+      rows += batch.size();
       var copy = new Batch(types);
-      copy.addRange(rows, 0, rows.size());
+      copy.addRange(batch, 0, batch.size());
       batches.add(() -> copy);
     } else {
-      workspace.pool().giveBack(rows.bytes());
-      spill(rows);
+      workspace.pool().giveBack(batch.bytes());
+      spill(batch);
     }
   }
 
-  synchronized void spill(Batch rows) {
+  public synchronized long rows() {
+    return rows;
+  }
+
+  synchronized void spill(Batch written) {
+    rows += written.size();
     if (file == null) {
       file = new SpillFile(types, workspace);
     }
-    SpillFile.Block block = file.write(rows);
+    SpillFile.Block block = file.write(written);
     batches.add(
         () -> {
           var batch = new Batch(types);
@@ -75,6 +93,7 @@ public final class Spool implements AutoCloseable {
     batches.clear();
     workspace.pool().giveBack(held);
     held = 0;
+    rows = 0;
     if (file != null) {
       file.close();
       file = null;

@@ -1,115 +1,90 @@
 package dev.furrow.engine.optimize;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.furrow.api.Field;
 import dev.furrow.api.SqlType;
 import dev.furrow.engine.contract.CallSpec.OrderTerm;
 import dev.furrow.engine.contract.CallSpec.Term;
-import dev.furrow.engine.contract.InputContract;
-import dev.furrow.engine.contract.OutputContract;
 import dev.furrow.engine.duckdb.Comparables;
-import dev.furrow.engine.duckdb.Wire;
 import dev.furrow.engine.parse.SqlText;
 import dev.furrow.engine.plan.Body;
-import dev.furrow.engine.plan.Operator;
-import dev.furrow.engine.plan.Properties;
-import dev.furrow.engine.plan.Properties.Spread;
-import dev.furrow.engine.plan.Relation;
+import dev.furrow.engine.plan.Demand;
+import dev.furrow.engine.plan.Need;
+import dev.furrow.engine.plan.Node;
 import dev.furrow.engine.plan.SortKey;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The columns in which one input of a call travels: what the function reads, then the keys, the
- * order, and what passes through. A value that serves several ends travels once.
+ * The columns in which one input of a call travels: what the function reads, then what passes
+ * through, the keys and the order. A value that serves several ends travels once.
  */
 final class InputLayout {
-  /** For an input that may be split anyhow but must be sorted. */
-  private static final int SORTED_PARTS = 64;
+  /** A batch needs a column to have rows. */
+  static final Term FILLER = new Term(new Field("no column", SqlType.INTEGER), SqlText.of("0"));
 
-  private final Relation.CallInput input;
+  private final Node.CallInput input;
   private final Comparables comparables;
   private final List<Term> terms = new ArrayList<>();
   private final List<String> columns = new ArrayList<>();
   private final List<SqlType> types = new ArrayList<>();
-  private final List<Integer> keyValues = new ArrayList<>();
-  private final Map<Integer, Integer> passed = new HashMap<>();
-  private final List<SortKey> keys = new ArrayList<>();
-  private final List<SortKey> order = new ArrayList<>();
-  private final StringJoiner orderBy = new StringJoiner(", ", " ORDER BY ", "").setEmptyValue("");
+  private final Demand demand;
 
-  private @Nullable Body query;
-
-  private InputLayout(Relation.CallInput input, Comparables comparables) {
+  /** The reads come first, in their order. */
+  InputLayout(
+      Node.CallInput input,
+      List<Term> reads,
+      List<Field> passed,
+      boolean merged,
+      Comparables comparables) {
     this.input = input;
     this.comparables = comparables;
-  }
-
-  static InputLayout of(
-      Relation.Call call, int position, List<Integer> outputs, Comparables comparables) {
-    var layout = new InputLayout(call.inputs().get(position), comparables);
-    InputContract contract = call.planned().inputs().get(position);
-    for (Term read : contract.reads()) {
-      layout.terms.add(read);
-      layout.columns.add(Wire.encode(name(layout.terms.size() - 1), read.field().type()));
-      layout.types.add(read.field().type());
+    for (Term read : reads) {
+      terms.add(read);
+      columns.add(name(terms.size() - 1));
+      types.add(read.field().type());
     }
-    layout.addKeysAndOrder();
-    List<OutputContract.Origin> origins = call.planned().output().columns();
-    for (int output : outputs) {
-      if (origins.get(output) instanceof OutputContract.Passed column
-          && column.input().equals(contract)) {
-        layout.passed.put(output, layout.value(Term.column(column.field())));
-      }
-    }
-    if (layout.columns.isEmpty()) {
-      layout.value(new Term(new Field("no column", SqlType.INTEGER), SqlText.of("0")));
-    }
-    layout.query = layout.select();
-    return layout;
-  }
-
-  private void addKeysAndOrder() {
-    Relation.Need need = input.need();
-    for (Term key : need.keys()) {
-      keyValues.add(value(key));
-      keys.add(comparable(new OrderTerm(key, false, false)));
-    }
-    for (OrderTerm term : need.order()) {
-      order.add(comparable(term));
-      if (arrivesWhole()) {
-        orderBy.add(
-            name(term(term.term()))
-                + (term.descending() ? " DESC" : " ASC")
-                + (term.nullsFirst() ? " NULLS FIRST" : " NULLS LAST"));
-      }
-    }
-    if (need.spread() == Spread.ANYHOW && !order.isEmpty()) {
-      String part =
-          "hash(%s) %% %s".formatted(name(term(need.order().get(0).term())), SORTED_PARTS);
-      keys.add(new SortKey(column(part, SqlType.INTEGER), false, false, false));
+    passed.forEach(field -> value(Term.column(field)));
+    Need need = input.need();
+    List<Demand.Key> keys = keys(need.keys());
+    List<Demand.Key> runs = keys(need.runs());
+    boolean groupsFirst = runs.isEmpty() && !need.isWhole();
+    List<Demand.Key> groups = groupsFirst ? keys(need.grouping()) : runs;
+    List<Demand.Key> order =
+        (groupsFirst ? need.order() : need.fullOrder()).stream().map(this::key).toList();
+    this.demand =
+        new Demand(
+            need.spread(),
+            keys,
+            new Demand.Runs(runs, need.rowByRow()),
+            groups,
+            order,
+            merged && !runs.isEmpty());
+    if (columns.isEmpty()) {
+      value(FILLER);
     }
   }
 
-  /** Such an input is one run of rows, which DuckDB sorts. */
-  private boolean arrivesWhole() {
-    return input.need().spread() != Spread.ANYHOW && input.need().keys().isEmpty();
+  private List<Demand.Key> keys(List<Term> keys) {
+    keys.forEach(this::value);
+    return keys.stream().map(key -> key(new OrderTerm(key, false, false))).toList();
   }
 
-  private SortKey comparable(OrderTerm sort) {
+  private Demand.Key key(OrderTerm sort) {
     SqlType type = sort.term().field().type();
-    int column =
+    String name = name(term(sort.term()));
+    int compared =
         comparables.comparesAsItIs(type)
             ? value(sort.term())
-            : column(comparables.sortKey(name(term(sort.term())), type), SqlType.BLOB);
-    return new SortKey(column, type.isFloatingPoint(), sort.descending(), sort.nullsFirst());
+            : column(comparables.sortKey(name, type), SqlType.BLOB);
+    return new Demand.Key(
+        sort.term().field().name(),
+        columns.contains(name) ? columns.indexOf(name) : compared,
+        new SortKey(compared, type.isFloatingPoint(), sort.descending(), sort.nullsFirst()));
   }
 
   private int value(Term term) {
@@ -117,59 +92,102 @@ final class InputLayout {
   }
 
   private int term(Term term) {
-    int index = (int) terms.stream().takeWhile(known -> !known.sameAs(term)).count();
-    if (index == terms.size()) {
+    if (indexOf(term) == terms.size()) {
       terms.add(term);
     }
-    return index;
+    return indexOf(term);
+  }
+
+  private int indexOf(Term term) {
+    return (int) terms.stream().takeWhile(known -> !known.sameAs(term)).count();
   }
 
   private int column(String value, SqlType type) {
-    String encoded = Wire.encode(value, type);
-    if (!columns.contains(encoded)) {
-      columns.add(encoded);
+    if (!columns.contains(value)) {
+      columns.add(value);
       types.add(type);
     }
-    return columns.indexOf(encoded);
+    return columns.indexOf(value);
   }
 
   private static String name(int term) {
     return "furrow_term" + term;
   }
 
-  /** Two levels, so that a volatile term is computed once however often its encoding names it. */
-  private Body select() {
-    List<SqlText> named =
-        IntStream.range(0, terms.size())
-            .mapToObj(i -> SqlText.of(terms.get(i).sql(), " AS ", name(i)))
-            .toList();
-    Body inner = input.from().select(SqlText.join(", ", named));
-    return inner.withText(
-        SqlText.of("SELECT ", String.join(", ", columns), " FROM (", inner.text(), ")", orderBy));
+  Node.CallInput input() {
+    return input;
   }
 
+  Demand demand() {
+    return demand;
+  }
+
+  List<SqlType> types() {
+    return List.copyOf(types);
+  }
+
+  List<Field> fields() {
+    List<String> names = IntStream.range(0, terms.size()).mapToObj(InputLayout::name).toList();
+    return IntStream.range(0, columns.size())
+        .mapToObj(
+            i ->
+                names.contains(columns.get(i))
+                    ? terms.get(names.indexOf(columns.get(i))).field()
+                    : new Field("a sort key", types.get(i)))
+        .toList();
+  }
+
+  /** The column that holds one of the input's, or -1. */
+  int columnOf(Field field) {
+    return columns.indexOf(name(indexOf(Term.column(field))));
+  }
+
+  /** Which of these fields each column is, if all are plain columns and need no ORDER BY. */
+  Optional<List<Integer>> asColumnsOf(List<Field> fields) {
+    List<Integer> places = fields.stream().map(this::columnOf).toList();
+    List<Integer> picked = IntStream.range(0, columns.size()).mapToObj(places::indexOf).toList();
+    return picked.contains(-1) || !ownOrder().isEmpty() ? Optional.empty() : Optional.of(picked);
+  }
+
+  /** An input that arrives whole is one run of rows, which DuckDB sorts. */
+  List<SortKey> ownOrder() {
+    return demand.isWhole() ? demand.ordering().order() : List.of();
+  }
+
+  /** Two levels, so that a volatile term is computed once however often its sort key names it. */
   Body query() {
-    return requireNonNull(query);
+    Body inner =
+        input
+            .from()
+            .select(
+                SqlText.join(
+                    ", ",
+                    IntStream.range(0, terms.size())
+                        .mapToObj(i -> SqlText.of(terms.get(i).sql(), " AS ", name(i)))
+                        .toList()));
+    String list =
+        IntStream.range(0, columns.size())
+            .mapToObj(i -> columns.get(i) + " AS c" + i)
+            .collect(joining(", "));
+    var orderBy = new StringJoiner(", ", " ORDER BY ", "").setEmptyValue("");
+    if (demand.isWhole()) {
+      input
+          .need()
+          .fullOrder()
+          .forEach(
+              sort ->
+                  orderBy.add(
+                      name(indexOf(sort.term()))
+                          + (sort.descending() ? " DESC" : " ASC")
+                          + (sort.nullsFirst() ? " NULLS FIRST" : " NULLS LAST")));
+    }
+    return inner.withText(SqlText.of("SELECT ", list, " FROM (", inner.text(), ")", orderBy));
   }
 
-  Operator.Shape shape(String table) {
-    String names = terms.stream().map(term -> term.field().name()).collect(joining(", "));
-    return new Operator.Shape(
-        List.copyOf(types),
-        arrivesWhole() ? List.copyOf(order) : List.of(),
-        "SELECT " + names + " FROM " + table);
-  }
-
-  Properties requires() {
-    Spread spread = input.need().spread();
-    return new Properties(
-        spread == Spread.ANYHOW && !keys.isEmpty() ? Spread.BY_KEY : spread,
-        List.copyOf(keys),
-        List.copyOf(keys),
-        List.copyOf(order));
-  }
-
-  Operator.Port port(Operator rows) {
-    return new Operator.Port(rows, requires(), List.copyOf(keyValues), Map.copyOf(passed));
+  String detail() {
+    return "SELECT "
+        + terms.stream().map(term -> term.field().name()).collect(joining(", "))
+        + " FROM "
+        + Reading.describe(input.from().table());
   }
 }

@@ -1,25 +1,53 @@
 package dev.furrow.engine.optimize;
 
-import dev.furrow.engine.duckdb.CallViews;
-import dev.furrow.engine.duckdb.Link;
-import dev.furrow.engine.duckdb.SessionState;
-import dev.furrow.engine.duckdb.Settings;
+import static java.util.Objects.requireNonNull;
+
+import dev.furrow.engine.bind.Environment;
+import dev.furrow.engine.contract.CallSpec;
+import dev.furrow.engine.contract.PlannedCall;
 import dev.furrow.engine.plan.Body;
+import dev.furrow.engine.plan.Node;
 import dev.furrow.engine.plan.Operator;
-import java.util.Optional;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.function.Function;
 
 /** The passes, in their order. */
 public final class Optimizer {
+  /** The more runs there are, the surer a broken promise shows. */
+  private static final int PARTS_WHEN_VERIFYING = 64;
+
   private Optimizer() {}
 
-  public static Operator.Query plan(
-      Body statement, Link link, Settings settings, Optional<CallViews.Binding> views) {
-    var ids = new AtomicInteger();
-    ColumnUses uses = ColumnUses.measure(statement, link, settings.comparables(), views);
-    Operator.Query built = new BuildOperators(uses, ids).statement(statement);
-    Operator.Query plan = new ShareSession(new SessionState(link), ids).apply(built);
-    PlanVerifier.verify(plan);
-    return plan;
+  /** Several statements share what they have in common, and run in their order. */
+  public static Plan plan(List<Body> statements, Environment environment) {
+    var pruning = new Pruning(environment);
+    List<Reading> roots = pruning.apply(statements);
+    var wants = new Wants(pruning);
+    if (environment.switches().optimize()) {
+      wants.sendDown();
+    }
+    var planner = new Planner(environment, pruning, wants);
+    List<Operator.Query> queries = roots.stream().map(planner::statement).toList();
+    PlanVerifier.verify(queries);
+    var calls = new IdentityHashMap<CallSpec, PlannedCall>();
+    pruning.nodes().stream()
+        .filter(Node.Call.class::isInstance)
+        .map(node -> ((Node.Call) node).planned())
+        .forEach(call -> calls.put(call.spec(), call));
+    int parts = planner.costs().parts(planner.moves().largestKept());
+    return new Plan(
+        queries,
+        environment.switches().verify() ? Math.max(parts, PARTS_WHEN_VERIFYING) : parts,
+        spec -> requireNonNull(calls.get(spec)));
   }
+
+  /**
+   * A finished plan.
+   *
+   * @param degree the partitions of all rows that stay partitioned between stages
+   * @param calls the completed contract of each call
+   */
+  public record Plan(
+      List<Operator.Query> statements, int degree, Function<CallSpec, PlannedCall> calls) {}
 }

@@ -1,6 +1,7 @@
 package dev.furrow.engine.parse;
 
 import dev.furrow.api.Input;
+import dev.furrow.engine.error.Place;
 import java.util.List;
 import java.util.Optional;
 
@@ -35,5 +36,5 @@ public record Call(Token name, List<On> inputs, List<ClauseText> clauses)
   public record Ordering(
       Expression expression, Optional<Boolean> descending, Optional<Boolean> nullsFirst) {}
 
-  public record ClauseText(Token name, List<Expression> arguments) {}
+  public record ClauseText(String name, Place place, List<Expression> arguments) {}
 }

@@ -13,22 +13,36 @@ import java.util.Optional;
 final class CallParser {
   private final Tokens tokens;
   private final FragmentParser fragments;
-  private final Token name;
   private final int end;
   private int at;
 
-  CallParser(Tokens tokens, FragmentParser fragments, int start) {
+  /** Reads the tokens from {@code start} up to {@code end}. */
+  CallParser(Tokens tokens, FragmentParser fragments, int start, int end) {
     this.tokens = tokens;
     this.fragments = fragments;
-    this.name = tokens.get(start);
-    this.at = start + 2;
-    this.end = tokens.after(start + 1) - 1;
+    this.at = start;
+    this.end = end;
   }
 
-  Call parse() {
+  /** A table argument of CALL. */
+  On onlyInput() {
+    On input = input(tokens.get(at));
+    if (at < end) {
+      throw tokens.get(at).expected("a comma");
+    }
+    return input;
+  }
+
+  Expression onlyExpression() {
+    int start = at;
+    at = end;
+    return expression(start);
+  }
+
+  Call parse(Token name) {
     List<On> inputs = new ArrayList<>();
     while (tokens.get(at).is("ON")) {
-      inputs.add(input());
+      inputs.add(input(tokens.get(at++)));
     }
     accept("USING");
     List<ClauseText> clauses = new ArrayList<>();
@@ -38,8 +52,7 @@ final class CallParser {
     return new Call(name, inputs, clauses);
   }
 
-  private On input() {
-    Token keyword = tokens.get(at++);
+  private On input(Token keyword) {
     int start = at;
     skipTable();
     Optional<Token> alias = alias();
@@ -54,7 +67,7 @@ final class CallParser {
       distribution = Distribution.KEYED;
       do {
         keys.add(term());
-      } while (accept(","));
+      } while (at < end && accept(","));
     }
     List<Ordering> order = new ArrayList<>();
     if (accept("ORDER", "BY")) {
@@ -66,7 +79,7 @@ final class CallParser {
       }
       do {
         order.add(ordering());
-      } while (accept(","));
+      } while (at < end && accept(","));
     }
     return new On(keyword, table, alias, distribution, keys, order, fragments.uses(start, at));
   }
@@ -161,7 +174,7 @@ final class CallParser {
       arguments.add(expression(start));
     }
     at = close + 1;
-    return new ClauseText(clause, arguments);
+    return new ClauseText(clause.name(), clause.place(), arguments);
   }
 
   private Expression expression(int start) {

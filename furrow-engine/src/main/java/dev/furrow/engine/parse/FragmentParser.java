@@ -123,7 +123,8 @@ final class FragmentParser {
     if (++depth > MOST_NESTED_CALLS) {
       throw tokens.get(at).error("calls are nested deeper than the limit of " + MOST_NESTED_CALLS);
     }
-    Call call = new CallParser(tokens, this, at).parse();
+    Call call =
+        new CallParser(tokens, this, at + 2, tokens.after(at + 1) - 1).parse(tokens.get(at));
     depth--;
     return call;
   }

@@ -4,6 +4,7 @@ import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.error.Script;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,9 +19,16 @@ public final class Lexer {
 
   private final Script script;
   private final String text;
+  private final Map<String, String> scalars;
   private int at;
 
   public Lexer(Script script) {
+    this(script, Map.of());
+  }
+
+  /** {@code scalars} has the SQL that each {@code $name} stands for, by the name in lower case. */
+  Lexer(Script script, Map<String, String> scalars) {
+    this.scalars = scalars;
     this.script = script;
     this.text = script.text();
   }
@@ -33,7 +41,7 @@ public final class Lexer {
       if (token.kind() != Token.Kind.END && !token.is(";")) {
         tokens.add(token);
       } else if (!tokens.isEmpty()) {
-        return Optional.of(new Tokens(tokens));
+        return Optional.of(new Tokens(tokens, scalars));
       } else if (token.kind() == Token.Kind.END) {
         return Optional.empty();
       }

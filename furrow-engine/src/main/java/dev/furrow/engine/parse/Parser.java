@@ -1,8 +1,12 @@
 package dev.furrow.engine.parse;
 
+import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.error.Script;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Tells the kinds of statement apart. */
@@ -15,17 +19,80 @@ public final class Parser {
     }
     if (tokens.size() == 3
         && tokens.get(0).isAny("DESCRIBE", "DESC")
-        && tokens.match(1, "FUNCTION")) {
+        && tokens.get(1).isAny("FUNCTION", "PROCEDURE")) {
       return new Statement.DescribeFunction(tokens.get(2));
     }
     if (tokens.get(0).is("EXPLAIN")) {
       return explain(tokens);
     }
+    int kind = tokens.skip(tokens.skip(tokens.skip(1, "OR", "REPLACE"), "TEMP"), "TEMPORARY");
+    return aboutProcedures(tokens, kind)
+        .or(() -> setting(tokens))
+        .orElseGet(() -> tokens.get(0).is("CALL") ? runnable(tokens, 0) : sql(tokens, kind));
+  }
+
+  private static Optional<Statement> aboutProcedures(Tokens tokens, int kind) {
+    if (tokens.get(0).is("CREATE") && tokens.get(kind).is("PROCEDURE")) {
+      int name = tokens.skip(kind + 1, "IF", "NOT", "EXISTS");
+      return Optional.of(
+          new Statement.CreateProcedure(
+              new ProcedureParser(tokens, name).parse(),
+              tokens.match(1, "OR"),
+              name > kind + 1,
+              tokens.get(kind - 1).isAny("TEMP", "TEMPORARY")));
+    }
+    if (tokens.match(0, "DROP", "PROCEDURE")) {
+      int name = tokens.skip(2, "IF", "EXISTS");
+      return Optional.of(new Statement.DropProcedure(lastName(tokens, name), name > 2));
+    }
+    int shown = tokens.skip(1, "CREATE");
+    if (tokens.get(0).is("SHOW") && tokens.get(shown).is("PROCEDURE")) {
+      return Optional.of(new Statement.ShowProcedure(lastName(tokens, shown + 1)));
+    }
+    return tokens.size() == 2 && tokens.match(0, "SHOW", "PROCEDURES")
+        ? Optional.of(new Statement.ShowProcedures())
+        : Optional.empty();
+  }
+
+  private static Token lastName(Tokens tokens, int at) {
+    if (!tokens.get(at).isName()) {
+      throw tokens.get(at).expected("a procedure's name");
+    }
+    if (at + 1 < tokens.size()) {
+      throw tokens.get(at + 1).expected("the end");
+    }
+    return tokens.get(at);
+  }
+
+  private static Optional<Statement> setting(Tokens tokens) {
+    int name = tokens.skip(1, "SESSION");
+    if (!tokens.get(0).isAny("SET", "RESET")
+        || !tokens.get(name).name().toLowerCase(Locale.ROOT).startsWith("furrow_")) {
+      return Optional.empty();
+    }
+    boolean sets = tokens.get(0).is("SET");
+    if (sets
+        ? !tokens.get(name + 1).isAny("=", "TO") || tokens.size() != name + 3
+        : tokens.size() != name + 1) {
+      throw tokens.get(name + 1).expected(sets ? "= and one value" : "the end");
+    }
+    return Optional.of(
+        new Statement.Configure(
+            tokens.get(name), sets ? Optional.of(tokens.get(name + 2)) : Optional.empty()));
+  }
+
+  private static Statement runnable(Tokens tokens, int from) {
+    Supplier<Statement> sql = () -> new Statement.Sql(fragment(tokens, from));
+    return tokens.get(from).is("CALL") && tokens.get(from + 2).is("(")
+        ? new Statement.Invoke(new Invocation(tokens, from + 1), sql)
+        : sql.get();
+  }
+
+  private static Statement sql(Tokens tokens, int kind) {
     Fragment fragment = fragment(tokens, 0);
     if (fragment.tables().isEmpty()) {
       return new Statement.Sql(fragment);
     }
-    int kind = tokens.skip(tokens.skip(tokens.skip(1, "OR", "REPLACE"), "TEMP"), "TEMPORARY");
     boolean creates = tokens.get(0).is("CREATE");
     if (creates && tokens.get(kind).is("VIEW")) {
       return view(tokens, tokens.skip(kind + 1, "IF", "NOT", "EXISTS"));
@@ -43,7 +110,16 @@ public final class Parser {
     return fragment(Lexer.single(script), 0);
   }
 
-  private static Fragment fragment(Tokens tokens, int from) {
+  /** A query of a procedure's, with its scalars filled in. */
+  public static Fragment query(Script script, Map<String, String> scalars) {
+    return fragment(
+        new Lexer(script, scalars)
+            .nextStatement()
+            .orElseThrow(() -> FurrowException.at(script.at(0), "no SQL given")),
+        0);
+  }
+
+  static Fragment fragment(Tokens tokens, int from) {
     boolean plain =
         IntStream.range(from, tokens.size())
             .noneMatch(at -> tokens.startsCall(at) || tokens.startsProfile(at));
@@ -69,7 +145,7 @@ public final class Parser {
       start = end;
     }
     return new Statement.Explain(
-        tokens.text(0, start), fragment(tokens, start), analyze, otherOption);
+        tokens.text(0, start), runnable(tokens, start), analyze, otherOption);
   }
 
   private static Statement view(Tokens tokens, int name) {

@@ -1,6 +1,7 @@
 package dev.furrow.engine.parse;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** A statement, as far as Furrow needs to tell one from another. */
 public sealed interface Statement {
@@ -8,7 +9,7 @@ public sealed interface Statement {
   record Sql(Fragment fragment) implements Statement {}
 
   /** {@code head} is EXPLAIN with its options. */
-  record Explain(SqlText head, Fragment fragment, boolean analyze, Optional<Token> otherOption)
+  record Explain(SqlText head, Statement subject, boolean analyze, Optional<Token> otherOption)
       implements Statement {}
 
   /**
@@ -19,6 +20,22 @@ public sealed interface Statement {
    */
   record CreateView(SqlText head, String schema, String query, Fragment fragment)
       implements Statement {}
+
+  /** {@code CALL}, which is DuckDB's own statement unless it names a function of Furrow's. */
+  record Invoke(Invocation invocation, Supplier<Statement> otherwise) implements Statement {}
+
+  /** {@code SET furrow_...}; {@code RESET} has no value. */
+  record Configure(Token name, Optional<Token> value) implements Statement {}
+
+  record CreateProcedure(
+      ProcedureText procedure, boolean replace, boolean ifAbsent, boolean temporary)
+      implements Statement {}
+
+  record DropProcedure(Token name, boolean ifExists) implements Statement {}
+
+  record ShowProcedure(Token name) implements Statement {}
+
+  record ShowProcedures() implements Statement {}
 
   record ShowFunctions() implements Statement {}
 

@@ -3,10 +3,12 @@ package dev.furrow.engine.parse;
 import static java.util.stream.Collectors.toSet;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,8 +22,11 @@ public final class Tokens {
   private final Token end;
   private final int[] closing;
 
-  Tokens(List<Token> tokens) {
+  private final Map<String, String> scalars;
+
+  Tokens(List<Token> tokens, Map<String, String> scalars) {
     this.tokens = tokens;
+    this.scalars = scalars;
     Token last = tokens.get(tokens.size() - 1);
     this.end = new Token(Token.Kind.END, last.script(), last.end(), last.end());
     this.closing = new int[tokens.size()];
@@ -52,9 +57,69 @@ public final class Tokens {
     return text(0, size());
   }
 
-  /** The text from one token up to another, comments between them included. */
+  /** The text from one token up to another, with its comments, and with scalars filled in. */
   public SqlText text(int from, int to) {
+    List<Object> parts = new ArrayList<>();
+    int copied = from;
+    for (int at = from; at < to && !scalars.isEmpty(); at++) {
+      String value = isScalar(at) ? scalars.get(get(at + 1).text().toLowerCase(Locale.ROOT)) : null;
+      if (value != null) {
+        parts.addAll(List.of(copy(copied, at), " (" + value + ") "));
+        copied = at + 2;
+      }
+    }
+    parts.add(copy(copied, to));
+    return SqlText.of(parts.toArray());
+  }
+
+  private SqlText copy(int from, int to) {
     return from >= to ? SqlText.EMPTY : SqlText.copy(get(from).place(), get(to - 1).end());
+  }
+
+  /** Whether {@code $name} starts here. */
+  boolean isScalar(int index) {
+    return get(index).is("$")
+        && get(index + 1).kind() == Token.Kind.WORD
+        && get(index + 1).start() == get(index).end();
+  }
+
+  /** How often a name stands where it could be a table's. */
+  public int countTable(String name) {
+    return (int)
+        IntStream.range(0, size())
+            .filter(
+                at ->
+                    get(at).kind() != Token.Kind.SYMBOL
+                        && get(at).name().equalsIgnoreCase(name)
+                        && !get(at + 1).is(".")
+                        && !get(at - 1).isAny(".", "AS"))
+            .count();
+  }
+
+  /** The names that a WITH may define here, in lower case. */
+  public Set<String> cteNames() {
+    return IntStream.range(0, size())
+        .filter(
+            at ->
+                get(at - 1).isAny("WITH", "RECURSIVE", ",")
+                    && get(at + 1).isAny("AS", "(", "USING")
+                    && !get(at + 2).is("ON"))
+        .filter(at -> get(at - 1).isAny("WITH", "RECURSIVE") || get(at - 2).is(")"))
+        .mapToObj(at -> get(at).name().toLowerCase(Locale.ROOT))
+        .collect(toSet());
+  }
+
+  /** The plain names after FROM, JOIN or a comma, and the files there that have an alias. */
+  public List<Token> joinedTables() {
+    return IntStream.range(0, size())
+        .filter(
+            at -> get(at - 1).isAny("FROM", "JOIN", ",") && !get(at + 1).isAny(".", "(", ":", "AT"))
+        .filter(
+            at ->
+                get(at).isName()
+                    || (get(at).text().startsWith("'") && Keywords.startsAlias(this, at + 1)))
+        .mapToObj(this::get)
+        .toList();
   }
 
   /** Whether a keyword stands anywhere. */

@@ -2,19 +2,14 @@ package dev.furrow.engine.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.furrow.engine.contract.CallSpec;
-import dev.furrow.engine.contract.PlannedCall;
 import dev.furrow.engine.duckdb.CallViews.View;
 import dev.furrow.engine.parse.SqlText;
 import dev.furrow.engine.parse.Tokens;
 import java.io.File;
-import java.util.ArrayDeque;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -24,7 +19,6 @@ import java.util.stream.Stream;
  */
 public record Body(
     SqlText text, Map<Integer, Relation> tables, Map<View, Relation> views, String schema) {
-
   public Body withText(SqlText other) {
     return new Body(other, tables, views, schema);
   }
@@ -37,33 +31,14 @@ public record Body(
     return requireNonNull(tables.get(id));
   }
 
-  /** The contract of every call that it reads, however indirectly. */
-  public IdentityHashMap<CallSpec, PlannedCall> calls() {
-    var calls = new IdentityHashMap<CallSpec, PlannedCall>();
-    Set<Integer> seen = new HashSet<>();
-    for (var left = new ArrayDeque<>(sources()); !left.isEmpty(); ) {
-      Relation relation = left.pop();
-      if (!seen.add(relation.id())) {
-        continue;
-      }
-      if (relation instanceof Relation.Call call) {
-        calls.put(call.planned().spec(), call.planned());
-        call.inputs().forEach(input -> left.addAll(input.from().table().sources()));
-      } else {
-        left.addAll(((Relation.Query) relation).from().table().sources());
-      }
-    }
-    return calls;
-  }
-
   /** The text over stand-ins, for DuckDB to bind and plan. */
-  public SqlText overProbes() {
-    return text.fill(id -> SqlText.of("(", table(id).probe(), ")"));
+  public SqlText over(Function<Relation, String> standIn) {
+    return text.fill(id -> SqlText.of("(", standIn.apply(table(id)), ")"));
   }
 
-  public Map<View, String> viewsAsProbes() {
+  public Map<View, String> viewsAs(Function<Relation, String> standIn) {
     Map<View, String> queries = new HashMap<>();
-    views.forEach((view, relation) -> queries.put(view, relation.probe()));
+    views.forEach((view, relation) -> queries.put(view, standIn.apply(relation)));
     return queries;
   }
 

@@ -4,12 +4,11 @@ import dev.furrow.api.SqlType;
 import dev.furrow.engine.contract.CallSpec;
 import dev.furrow.engine.duckdb.CallViews.View;
 import dev.furrow.engine.parse.SqlText;
-import dev.furrow.engine.plan.Properties.Spread;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A step of a finished plan. */
 public sealed interface Operator extends Serializable {
@@ -22,54 +21,52 @@ public sealed interface Operator extends Serializable {
 
   Properties delivers();
 
+  /** As {@link Node#depth}. */
+  int depth();
+
   /** Its name in EXPLAIN and furrow_profile(). */
-  String name();
+  default String name() {
+    return getClass().getSimpleName();
+  }
 
   String detail();
 
-  /** What DuckDB is given: the SQL, what each view stands for, and the schema to search first. */
-  record Text(SqlText sql, Map<View, String> views, String schema) implements Serializable {}
+  /** Where rows are kept between stages. */
+  record Slot(int operator, int index) implements Serializable {}
 
-  /** Rows that SQL reads, once, as a view of this name. */
-  record Feed(String view, Operator rows) implements Serializable {}
+  /** Rows that an earlier stage has kept, and that can be read any number of times. */
+  sealed interface Stored extends Operator {
+    default Slot slot() {
+      return new Slot(id(), 0);
+    }
+  }
 
-  /** What SQL reads of Furrow's. */
-  record Sources(List<Feed> feeds, List<Store> tables) implements Serializable {}
+  /** What an operator's rows are like. */
+  record Shape(List<SqlType> types, Properties delivers, int depth, String detail)
+      implements Serializable {}
 
-  /** What SQL gives: no types for the statement itself, whose rows go to the user. */
-  record Shape(List<SqlType> types, List<SortKey> order, String detail) implements Serializable {}
+  /** An operator that is told its shape. */
+  sealed interface Shaped extends Operator {
+    Shape shape();
 
-  /**
-   * Relational work, run whole by DuckDB on all threads.
-   *
-   * @param inSession whether it runs on the session's connection, which has room for one at a time
-   */
-  record Query(int id, Text text, Sources sources, Shape shape, boolean inSession)
-      implements Operator {
     @Override
-    public List<SqlType> types() {
-      return shape.types;
+    default List<SqlType> types() {
+      return shape().types;
     }
 
     @Override
-    public List<Operator> inputs() {
-      return Stream.concat(sources.tables.stream(), sources.feeds.stream().map(Feed::rows))
-          .toList();
+    default Properties delivers() {
+      return shape().delivers;
     }
 
     @Override
-    public Properties delivers() {
-      return new Properties(Spread.ANYHOW, List.of(), List.of(), shape.order);
+    default int depth() {
+      return shape().depth;
     }
 
     @Override
-    public String name() {
-      return "Sql";
-    }
-
-    @Override
-    public String detail() {
-      return shape.detail;
+    default String detail() {
+      return shape().detail;
     }
   }
 
@@ -93,12 +90,58 @@ public sealed interface Operator extends Serializable {
     }
 
     @Override
-    default String name() {
-      return getClass().getSimpleName();
+    default int depth() {
+      return input().depth();
     }
   }
 
-  /** Keeps rows that are read more than once. Its input creates the temporary table. */
+  /** What DuckDB is given: the SQL, what each view stands for, and the schema to search first. */
+  record Text(SqlText sql, Map<View, String> views, String schema) implements Serializable {}
+
+  /** Rows that SQL reads, once, as a view of this name. */
+  record Feed(String view, Operator rows) implements Serializable {}
+
+  /**
+   * Relational work, run whole by DuckDB on all threads. The statement itself has no types.
+   *
+   * @param inSession whether it runs on the session's connection, which has room for one at a time
+   */
+  record Query(
+      int id, Text text, List<Feed> feeds, List<Store> tables, Shape shape, boolean inSession)
+      implements Shaped {
+    @Override
+    public List<Operator> inputs() {
+      return Stream.concat(tables.stream(), feeds.stream().map(Feed::rows)).toList();
+    }
+
+    @Override
+    public String name() {
+      return "Sql";
+    }
+  }
+
+  /** Relational work that each task runs on its own partition. */
+  record PartQuery(int id, SqlText sql, List<Feed> feeds, Shape shape) implements Shaped {
+    @Override
+    public List<Operator> inputs() {
+      return feeds.stream().map(Feed::rows).toList();
+    }
+
+    @Override
+    public String name() {
+      return "Sql";
+    }
+  }
+
+  /** Picks columns, without copying them. */
+  record Project(int id, Operator input, List<Integer> columns, Shape shape) implements Shaped {
+    @Override
+    public List<Operator> inputs() {
+      return List.of(input);
+    }
+  }
+
+  /** Keeps rows in DuckDB that are read more than once. Its input creates the temporary table. */
   record Store(int id, String table, Query input, String detail) implements Step {}
 
   /** Runs a function's combiner on parts of groups. */
@@ -108,94 +151,177 @@ public sealed interface Operator extends Serializable {
       return port.rows;
     }
 
-    public List<SortKey> keys() {
-      return port.requires.keys();
-    }
-
     @Override
     public String detail() {
       return call.function() + " shrinks its groups before they move";
     }
   }
 
-  /** Moves rows, and ends a stage. With keys it scatters by their hash; else it keeps the order. */
-  record Exchange(int id, Operator input, Spread spread, List<SortKey> keys, String detail)
-      implements Step {
-    @Override
-    public Properties delivers() {
-      return new Properties(
-          spread, keys, List.of(), keys.isEmpty() ? input.delivers().order() : List.of());
+  enum Move {
+    /** Into new partitions by the hash of keys; or, with no keys, anyhow. */
+    REPARTITION("Repartition"),
+    /** Each partition into {@link Exchange#SPLITS} by more keys. */
+    PARTIAL_REPARTITION("PartialRepartition"),
+    /** Undoes a partial repartition. */
+    PARTIAL_MERGE("PartialMerge"),
+    GATHER("Gather"),
+    BROADCAST("Broadcast"),
+    /** Leaves the rows where they are, and as they are ordered. */
+    KEEP("Buffer");
+
+    private final String label;
+
+    Move(String label) {
+      this.label = label;
     }
+  }
+
+  /** Moves or keeps rows, and ends a stage. */
+  record Exchange(
+      int id, Operator input, Move move, List<SortKey> keys, Properties delivers, String detail)
+      implements Step, Stored {
+    public static final int SPLITS = 16;
 
     @Override
     public String name() {
-      return switch (spread) {
-        case ANYHOW -> "Buffer";
-        case BY_KEY -> "Repartition";
-        case ONE_PLACE -> "Gather";
-        case EVERYWHERE -> "Broadcast";
-      };
+      return move.label;
     }
   }
 
   /** Brings each partition's groups together, and orders each group. */
-  record Sort(int id, Exchange input, List<SortKey> groups, List<SortKey> order, String detail)
-      implements Step {
+  record Sort(int id, Operator input, Demand demand) implements Step {
+    public List<SortKey> groups() {
+      return Demand.compared(demand.groups());
+    }
+
+    public List<SortKey> order() {
+      return Demand.compared(demand.order());
+    }
+
     @Override
     public Properties delivers() {
-      return new Properties(input.spread, input.keys, groups, order);
+      Ordering ordering = demand.ordering();
+      return new Properties(
+          input.delivers().placement(), new Ordering(ordering.groups(), ordering.order(), true));
+    }
+
+    @Override
+    public String detail() {
+      String what = demand.groups().isEmpty() ? "each partition" : "each group";
+      return demand.order().isEmpty()
+          ? "into groups by " + Demand.names(demand.groups())
+          : what + " by " + Demand.names(demand.order());
+    }
+  }
+
+  /** One input of a function. */
+  record Port(Operator rows, Demand demand) implements Serializable {
+    /** The column of each of a run's keys. */
+    public List<Integer> keyValues() {
+      return Demand.columns(demand.runs().keys());
     }
   }
 
   /**
-   * One input of a function.
+   * One output of a call that is read.
    *
-   * @param keyValues the column of each key's own value
-   * @param passed for each output column that passes through, its column here
+   * @param columns the output's columns that are read; with none, its batches hold one filler
+   * @param passed for each of those that passes through, its column in its input's batches
    */
-  record Port(
-      Operator rows, Properties requires, List<Integer> keyValues, Map<Integer, Integer> passed)
-      implements Serializable {
-    public Port withRows(Operator other) {
-      return new Port(other, requires, keyValues, passed);
-    }
-  }
+  record Product(int output, List<Integer> columns, Map<Integer, Integer> passed, Shape shape)
+      implements Serializable {}
+
+  /** The plan of one run: a parameter for each port, and a result for each product. */
+  record Routine(List<Given> parameters, List<Operator> results, boolean inSession)
+      implements Serializable {}
 
   /**
-   * Runs a call.
+   * A query that gives a row which breaks a promise, if there is one.
    *
-   * @param outputs the output columns that are read; with none, its batches hold one filler
+   * @param input the port whose rows it reads as {@code furrow_in}
+   * @param product the product whose rows it reads as {@code furrow_out}
    */
-  record Run(int id, CallSpec call, List<Port> ports, List<Integer> outputs, List<SqlType> types)
-      implements Operator {
+  record Check(String promise, int input, int product, String sql) implements Serializable {}
+
+  /** Runs a call. With several products it ends a stage, and is read through {@link Result}. */
+  record Run(
+      int id,
+      CallSpec call,
+      List<Port> ports,
+      List<Product> products,
+      @Nullable Routine routine,
+      List<Check> checks)
+      implements Shaped {
+    @Override
+    public Shape shape() {
+      return products.get(0).shape;
+    }
+
     @Override
     public List<Operator> inputs() {
       return ports.stream().map(Port::rows).toList();
-    }
-
-    /** The input that streams from DuckDB while the function runs, if there is one. */
-    public Optional<Query> streamed() {
-      return inputs().stream().filter(Query.class::isInstance).map(Query.class::cast).findFirst();
-    }
-
-    /** The inputs that arrive in groups. */
-    public List<Sort> sorted() {
-      return inputs().stream().filter(Sort.class::isInstance).map(Sort.class::cast).toList();
-    }
-
-    @Override
-    public Properties delivers() {
-      return Properties.NONE;
     }
 
     @Override
     public String name() {
       return "Function";
     }
+  }
+
+  /** Rows that a loop or a routine provides to its body. */
+  record Given(int id, Shape shape) implements Shaped, Stored {
+    @Override
+    public List<Operator> inputs() {
+      return List.of();
+    }
 
     @Override
-    public String detail() {
-      return call.function();
+    public String name() {
+      return "Variable";
+    }
+  }
+
+  /** One output of a loop, or of a call with several. */
+  record Result(int id, Operator source, int index, Shape shape) implements Shaped, Stored {
+    @Override
+    public List<Operator> inputs() {
+      return List.of(source);
+    }
+
+    @Override
+    public Slot slot() {
+      return new Slot(source.id(), index);
+    }
+
+    @Override
+    public String name() {
+      return "Output";
+    }
+  }
+
+  record Carried(Given variable, Stored initial, Stored next) implements Serializable {}
+
+  /** As {@link Node.Loop}. It is a stage, and is read through {@link Result}. */
+  record Loop(
+      int id,
+      int inner,
+      List<Carried> carried,
+      Stored condition,
+      List<Stored> results,
+      Node.Cap cap,
+      Shape shape)
+      implements Shaped {
+    /** What each round computes. */
+    public List<Operator> round() {
+      return Stream.<Stream<? extends Operator>>of(
+              carried.stream().map(Carried::next), results.stream(), Stream.of(condition))
+          .<Operator>flatMap(each -> each)
+          .toList();
+    }
+
+    @Override
+    public List<Operator> inputs() {
+      return Stream.concat(carried.stream().map(Carried::initial), round().stream()).toList();
     }
   }
 }

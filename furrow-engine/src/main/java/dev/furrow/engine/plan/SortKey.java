@@ -8,4 +8,8 @@ import java.io.Serializable;
  * @param floating whether the column holds the bits of doubles
  */
 public record SortKey(int column, boolean floating, boolean descending, boolean nullsFirst)
-    implements Serializable {}
+    implements Serializable {
+  public SortKey on(int other) {
+    return new SortKey(other, floating, descending, nullsFirst);
+  }
+}

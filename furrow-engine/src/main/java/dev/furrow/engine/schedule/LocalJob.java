@@ -1,47 +1,81 @@
 package dev.furrow.engine.schedule;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.furrow.engine.data.Batch;
 import dev.furrow.engine.data.BatchSource;
 import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.error.Resources;
+import dev.furrow.engine.error.Stop;
 import dev.furrow.engine.exchange.HashExchange;
-import dev.furrow.engine.exchange.Spool;
+import dev.furrow.engine.exchange.Partition;
+import dev.furrow.engine.exchange.Parts;
+import dev.furrow.engine.exchange.Storage;
 import dev.furrow.engine.plan.Operator;
-import dev.furrow.engine.plan.Operator.Exchange;
+import dev.furrow.engine.plan.Spread;
 import dev.furrow.engine.schedule.TaskGroup.Stops;
 import dev.furrow.engine.stage.Job;
 import dev.furrow.engine.stage.Stage;
-import dev.furrow.engine.task.ScatterTask;
+import dev.furrow.engine.task.Audit;
+import dev.furrow.engine.task.Scatter;
+import dev.furrow.engine.task.Share;
+import dev.furrow.engine.task.Surroundings;
 import dev.furrow.engine.task.TaskContext;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** One job on the thread pool: runs its stages, and holds their rows until they are read. */
-final class LocalJob {
+/** One job on the thread pool: a statement's, a routine's run, or a loop's round. */
+final class LocalJob implements Surroundings, AutoCloseable {
+  private enum Kind {
+    STATEMENT,
+    ROUND,
+    ROUTINE
+  }
+
   private final ExecutorService threads;
   private final Scheduler.Home home;
   private final TaskContext context;
+  private final Kind kind;
   private final Resources resources = new Resources();
-  private final Map<Integer, HashExchange> scattered = new ConcurrentHashMap<>();
-  private final Map<Integer, Spool> spooled = new ConcurrentHashMap<>();
+  private final Shelf shelf;
+  private final Map<Integer, Audit> audits = new ConcurrentHashMap<>();
 
   LocalJob(ExecutorService threads, Scheduler.Home home, TaskContext context) {
+    this(threads, home, context, Kind.STATEMENT, null);
+  }
+
+  private LocalJob(
+      ExecutorService threads,
+      Scheduler.Home home,
+      TaskContext context,
+      Kind kind,
+      @Nullable Shelf outer) {
     this.threads = threads;
     this.home = home;
     this.context = context;
+    this.kind = kind;
+    this.shelf = resources.add(new Shelf(outer));
   }
 
-  Rows run(Job job) {
+  /** Runs all but the last of a statement's queries to their end, and starts that one. */
+  Rows start(Job job) {
     try {
-      for (Stage stage : job.stages()) {
-        run(stage);
+      runStages(job);
+      for (Operator earlier : job.results().subList(0, job.results().size() - 1)) {
+        try (var query = new RunningQuery((Operator.Query) earlier, this, newStops())) {
+          query.changedRows();
+        }
       }
-      RunningQuery result = resources.add(new RunningQuery(job.result(), this, newStops()));
-      return result.rows(resources);
+      var last = (Operator.Query) job.results().get(job.results().size() - 1);
+      return resources.add(new RunningQuery(last, this, newStops())).rows(resources);
     } catch (RuntimeException | Error e) {
       context.stop().request(FurrowException.from(e));
       try (resources) {
@@ -50,70 +84,205 @@ final class LocalJob {
     }
   }
 
-  private void run(Stage stage) {
-    context.stop().check();
-    if (stage.root() instanceof Operator.Store store) {
-      resources.onClose(() -> home.link().tidy("DROP TABLE IF EXISTS " + store.table()));
-      try (var query = new RunningQuery(store.input(), this, newStops());
-          var meter = context.meters().open(store)) {
-        long count = query.changedRows();
-        meter.executed();
-        meter.in(count);
-        meter.out(count, 0);
+  @Override
+  public void run(
+      Job job,
+      Map<Operator.Slot, Storage> parameters,
+      List<Consumer<Batch>> sinks,
+      TaskContext outer) {
+    // A failure here must reach the task as an error, and not stop its stage as if all were well.
+    Stop stop = outer.stop().child();
+    try (var nested = new LocalJob(threads, home, outer.until(stop), Kind.ROUTINE, null)) {
+      parameters.forEach((slot, rows) -> nested.give(slot, Shelf.Held.lent(rows)));
+      nested.runStages(job);
+      for (int i = 0; i < sinks.size(); i++) {
+        List<Consumer<Batch>> sink = List.of(sinks.get(i));
+        nested.drain(job.results().get(i), false, () -> share -> sink);
       }
-      return;
+    } catch (RuntimeException e) {
+      throw stop.explain(e);
+    } finally {
+      stop.dismiss();
     }
-    var exchange = (Exchange) stage.root();
-    try (var meter = context.meters().open(exchange)) {
-      meter.executed();
-    }
-    if (exchange.keys().isEmpty()) {
-      spool(exchange);
-    } else {
-      scatter(exchange);
-    }
-    context.stop().check();
   }
 
-  private void scatter(Exchange exchange) {
-    HashExchange target = resources.add(new HashExchange(exchange, context.workspace()));
-    scattered.put(exchange.id(), target);
+  void runStages(Job job) {
+    for (int i = 0; i < job.stages().size(); i++) {
+      context.stop().check();
+      run(job.stages().get(i));
+      context.stop().check();
+      for (Integer run : List.copyOf(audits.keySet())) {
+        try (Audit audit = requireNonNull(audits.remove(run))) {
+          audit.check();
+        }
+      }
+      job.freed().get(i).forEach(shelf::free);
+    }
+  }
+
+  private void run(Stage stage) {
+    Operator root = stage.root();
+    if (root instanceof Operator.Loop loop) {
+      new RunningLoop(loop, requireNonNull(stage.round()), this).run();
+    } else if (root instanceof Operator.Store store) {
+      store(store);
+    } else if (root instanceof Operator.Exchange exchange) {
+      try (var meter = context.meters().open(exchange)) {
+        meter.executed();
+      }
+      if (exchange.move() == Operator.Move.REPARTITION && !exchange.keys().isEmpty()) {
+        scatter(exchange);
+      } else {
+        keep(exchange);
+      }
+    } else {
+      keepProducts((Operator.Run) root);
+    }
+  }
+
+  private void store(Operator.Store store) {
+    resources.onClose(() -> home.link().tidy("DROP TABLE IF EXISTS " + store.table()));
+    try (var query = new RunningQuery(store.input(), this, newStops());
+        var meter = context.meters().open(store)) {
+      meter.executed();
+      meter.out(query.changedRows(), 0);
+    }
+  }
+
+  private void scatter(Operator.Exchange exchange) {
+    HashExchange target =
+        shelf.add(exchange.slot(), new HashExchange(exchange, context.workspace()));
+    Supplier<Scatter> scatters = () -> new Scatter(exchange, context, target.newWriter());
     Operator input =
         exchange.input() instanceof Operator.Combine combine ? combine.input() : exchange.input();
+    if (!(input instanceof Operator.Query query)) {
+      drain(input, false, () -> into(scatters.get()));
+      return;
+    }
     Stops stops = newStops();
-    try (var query = new RunningQuery((Operator.Query) input, this, stops.inner())) {
-      BatchSource rows = query.batches();
-      start(
-              threadCount(),
-              () -> ScatterTask.run(exchange, context, rows, target.newWriter()),
-              stops,
-              () -> {})
-          .await();
+    try (var running = new RunningQuery(query, this, stops.inner())) {
+      BatchSource rows = running.batches();
+      Runnable task =
+          () -> {
+            try (Scatter scatter = scatters.get()) {
+              scatter.addAll(rows);
+              scatter.finish();
+            }
+          };
+      start(threadCount(), task, stops, () -> {}).await();
+    } finally {
+      stops.stage().dismiss();
     }
   }
 
-  private void spool(Exchange exchange) {
-    Spool target = resources.add(new Spool(exchange.types(), context.workspace()));
-    spooled.put(exchange.id(), target);
-    Consumer<Batch> sink =
-        batch -> {
-          try (var meter = context.meters().open(exchange)) {
-            meter.passed(batch);
-            meter.time(() -> target.add(batch));
-          }
-        };
-    if (exchange.input() instanceof Operator.Run run) {
-      try (var function = new RunningFunction(run, this, newStops(), sink)) {
-        function.start(() -> {}).await();
+  private static RunningStage.Target into(Scatter scatter) {
+    return new RunningStage.Target() {
+      @Override
+      public List<Consumer<Batch>> sinks(Share share) {
+        return List.of(scatter::add);
       }
-      return;
-    }
-    try (var query = new RunningQuery((Operator.Query) exchange.input(), this, newStops())) {
-      BatchSource rows = query.batches();
-      for (var batch = new Batch(exchange.types()); rows.readInto(batch); batch.clear()) {
-        sink.accept(batch);
+
+      @Override
+      public void finish() {
+        scatter.finish();
+      }
+
+      @Override
+      public void close() {
+        scatter.close();
+      }
+    };
+  }
+
+  private void keep(Operator.Exchange exchange) {
+    Parts parts = shelf.add(exchange.slot(), new Parts(exchange.types(), context.workspace()));
+    boolean partitioned = exchange.delivers().spread() == Spread.BY_KEY;
+    drain(
+        exchange.input(),
+        partitioned,
+        () ->
+            share ->
+                List.of(
+                    batch -> {
+                      Partition partition = place(share, partitioned);
+                      try (var meter = context.meters().open(exchange)) {
+                        meter.passed(batch);
+                        meter.time(
+                            () -> {
+                              switch (exchange.move()) {
+                                case PARTIAL_REPARTITION ->
+                                    parts.split(partition, batch, exchange.keys());
+                                case PARTIAL_MERGE -> parts.add(partition.withSplit(0), batch);
+                                default -> parts.add(partition, batch);
+                              }
+                            });
+                      }
+                    }));
+  }
+
+  private void keepProducts(Operator.Run run) {
+    List<Operator.Shape> shapes = run.products().stream().map(Operator.Product::shape).toList();
+    List<Parts> kept =
+        IntStream.range(0, shapes.size())
+            .mapToObj(
+                i ->
+                    shelf.add(
+                        new Operator.Slot(run.id(), i),
+                        new Parts(shapes.get(i).types(), context.workspace())))
+            .toList();
+    IntPredicate partitioned = product -> shapes.get(product).delivers().spread() == Spread.BY_KEY;
+    drain(
+        run,
+        IntStream.range(0, shapes.size()).anyMatch(partitioned),
+        () ->
+            share ->
+                IntStream.range(0, shapes.size())
+                    .<Consumer<Batch>>mapToObj(
+                        i -> batch -> kept.get(i).add(place(share, partitioned.test(i)), batch))
+                    .toList());
+  }
+
+  /**
+   * A share with no partition had no rows, so what a function gives for it has no keys that another
+   * has.
+   */
+  private Partition place(Share share, boolean partitioned) {
+    return partitioned
+        ? requireNonNullElse(share.partition(), Partition.even(degree(), 1).get(0))
+        : Partition.ALL;
+  }
+
+  /** Runs a pipeline to its end. A whole query is read by one thread, which keeps its order. */
+  private void drain(Operator top, boolean keepsPartitions, Supplier<RunningStage.Target> targets) {
+    if (top instanceof Operator.Query query) {
+      try (var running = new RunningQuery(query, this, newStops());
+          RunningStage.Target target = targets.get()) {
+        Consumer<Batch> sink = target.sinks(new Share(Partition.ALL, null, true, true)).get(0);
+        BatchSource rows = running.batches();
+        for (var batch = new Batch(query.types()); rows.readInto(batch); batch.clear()) {
+          sink.accept(batch);
+        }
+      }
+    } else {
+      try (var stage = new RunningStage(top, keepsPartitions, this, newStops(), targets)) {
+        stage.start(() -> {}).await();
       }
     }
+    context.stop().check();
+  }
+
+  /** Provides a variable's rows. */
+  void give(Operator.Slot variable, Shelf.Held rows) {
+    shelf.put(variable, rows);
+    try (var meter = context.meters().open(variable.operator())) {
+      meter.executed();
+      meter.out(shelf.get(variable).rowsIn(Partition.ALL), 0);
+    }
+  }
+
+  /** A job for one round, which sees this one's rows. */
+  LocalJob newRound() {
+    return new LocalJob(threads, home, context, kind == Kind.ROUTINE ? kind : Kind.ROUND, shelf);
   }
 
   private Stops newStops() {
@@ -124,12 +293,20 @@ final class LocalJob {
     return new TaskGroup(threads, tasks, task, stops, onEnd);
   }
 
-  HashExchange scattered(Exchange exchange) {
-    return requireNonNull(scattered.get(exchange.id()));
+  @Override
+  public Storage storage(Operator.Stored rows) {
+    return shelf.get(rows.slot());
   }
 
-  Spool spooled(Exchange exchange) {
-    return requireNonNull(spooled.get(exchange.id()));
+  @Override
+  public @Nullable Audit audit(Operator.Run run) {
+    return run.checks().isEmpty()
+        ? null
+        : audits.computeIfAbsent(run.id(), id -> resources.add(new Audit(run, context)));
+  }
+
+  Shelf shelf() {
+    return shelf;
   }
 
   Scheduler.Home home() {
@@ -140,7 +317,21 @@ final class LocalJob {
     return context;
   }
 
+  /** DuckDB's profiler would cost more than a small query that runs many times. */
+  boolean profilesScans() {
+    return kind == Kind.STATEMENT;
+  }
+
   int threadCount() {
-    return context.settings().threads();
+    return kind == Kind.ROUTINE ? 1 : context.settings().threads();
+  }
+
+  int degree() {
+    return kind == Kind.ROUTINE ? 1 : context.degree();
+  }
+
+  @Override
+  public void close() {
+    resources.close();
   }
 }

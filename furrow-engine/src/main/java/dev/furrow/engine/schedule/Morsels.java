@@ -4,12 +4,12 @@ import dev.furrow.api.SqlType;
 import dev.furrow.engine.data.Batch;
 import dev.furrow.engine.data.BatchSource;
 import dev.furrow.engine.error.FurrowException;
-import dev.furrow.engine.task.TaskInputs.Morsel;
+import dev.furrow.engine.plan.Costs;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Deals a query's rows to tasks in small shares. */
+/** Deals rows that are spread anyhow to tasks, in shares. */
 final class Morsels {
   private static final int MOST_ROWS = 16_384;
   private static final long MOST_BYTES = 256 << 10;
@@ -17,20 +17,31 @@ final class Morsels {
   private final Supplier<BatchSource> opener;
   private final List<SqlType> types;
   private final int mostRows;
+  private final long mostBytes;
+  private final boolean fills;
   private @Nullable BatchSource source;
   private Batch batch;
   private int step;
   private int dealt;
 
-  /** {@code cost} is that of a row, in plain copies. The query starts on the first request. */
-  Morsels(Supplier<BatchSource> opener, List<SqlType> types, double cost) {
+  /**
+   * The source is opened on the first request.
+   *
+   * @param cost that of a row, in plain copies
+   * @param bytesForQuery if each share starts a query, how large it may be; else 0
+   */
+  Morsels(Supplier<BatchSource> opener, List<SqlType> types, double cost, long bytesForQuery) {
     this.opener = opener;
     this.types = types;
-    this.mostRows = (int) Math.max(1, MOST_ROWS / Math.max(1, cost));
+    this.fills = bytesForQuery > 0;
+    this.mostRows =
+        (int) Math.max(1, (fills ? Costs.ROWS_FOR_A_QUERY : MOST_ROWS) / Math.max(1, cost));
+    this.mostBytes = fills ? bytesForQuery : MOST_BYTES;
     this.batch = new Batch(types);
   }
 
-  synchronized @Nullable Morsel next() {
+  /** Nothing will change the batch. */
+  synchronized @Nullable Batch next() {
     if (source == null) {
       // If opening fails, no other task must try again.
       source =
@@ -39,16 +50,26 @@ final class Morsels {
           };
       source = opener.get();
     }
-    while (dealt == batch.size()) {
+    if (dealt == batch.size()) {
       batch = new Batch(types);
       dealt = 0;
-      if (!source.readInto(batch)) {
-        return null;
+      for (boolean more = true;
+          more
+              && (batch.size() == 0
+                  || (fills && batch.size() < mostRows && batch.bytes() < mostBytes)); ) {
+        more = source.readInto(batch);
       }
-      step = Math.min(mostRows, batch.rowsIn(MOST_BYTES));
+      int most = Math.min(mostRows, batch.rowsIn(mostBytes));
+      // Equal shares, and none that is only a crumb.
+      step = (int) Math.ceil((double) batch.size() / Math.max(1, batch.size() / most));
     }
     int from = dealt;
     dealt = Math.min(batch.size(), from + step);
-    return new Morsel(batch, from, dealt);
+    if (dealt - from == batch.size()) {
+      return batch.size() == 0 ? null : batch;
+    }
+    var share = new Batch(types);
+    share.addRange(batch, from, dealt);
+    return share;
   }
 }

@@ -9,6 +9,33 @@ public interface Rows extends AutoCloseable {
   /** False for a statement that only changes something. It has ended already. */
   boolean isQuery();
 
+  /** Of a statement that has ended and is no query. */
+  Rows NONE =
+      new Rows() {
+        @Override
+        public boolean isQuery() {
+          return false;
+        }
+
+        @Override
+        public List<String> names() {
+          return List.of();
+        }
+
+        @Override
+        public List<String> typeNames() {
+          return List.of();
+        }
+
+        @Override
+        public List<List<@Nullable String>> next() {
+          return List.of();
+        }
+
+        @Override
+        public void close() {}
+      };
+
   List<String> names();
 
   List<String> typeNames();

@@ -2,6 +2,7 @@ package dev.furrow.engine.schedule;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.furrow.api.SqlType;
 import dev.furrow.engine.data.ArrowParts;
 import dev.furrow.engine.data.Batch;
 import dev.furrow.engine.data.BatchSource;
@@ -11,11 +12,13 @@ import dev.furrow.engine.duckdb.Scans;
 import dev.furrow.engine.duckdb.Streams;
 import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.error.Resources;
-import dev.furrow.engine.exchange.Spool;
+import dev.furrow.engine.exchange.Partition;
 import dev.furrow.engine.plan.Operator;
 import dev.furrow.engine.schedule.TaskGroup.Stops;
 import dev.furrow.engine.task.Meters;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.arrow.memory.BufferAllocator;
 import org.jspecify.annotations.Nullable;
 
@@ -44,55 +47,74 @@ final class RunningQuery implements AutoCloseable {
     }
   }
 
-  static FurrowException notWanted() {
-    return FurrowException.of("the rows are no longer wanted");
-  }
-
   private Outcome start() {
-    Link link =
-        query.inSession() ? job.home().link() : resources.add(job.context().settings().connect());
+    Link link = query.inSession() ? job.home().link() : job.context().links().borrow(resources);
     if (query.inSession()) {
       job.home().views().use(query.text().views());
-      resources.add(link.searchFirst(query.text().schema()));
     }
-    resources.add(Scans.record(link));
-    Streams streams = resources.add(new Streams(link));
-    for (Operator.Feed feed : query.sources().feeds()) {
-      streams.add(feed.view(), feed.rows().types(), messages(feed.rows()));
+    resources.add(link.searchFirst(query.text().schema()));
+    if (job.profilesScans()) {
+      resources.add(Scans.record(link));
     }
+    Streams streams = resources.add(new Streams(link, query.inSession()));
+    query.feeds().forEach(feed -> feed(streams, feed));
     // An interrupt aborts a transaction, so only a failed statement may interrupt the session.
     resources.add(link.interruptOn(query.inSession() ? stops.statement() : stops.stage()));
     meter.executed();
     Outcome started = meter.timed(() -> link.run(query.text().sql()));
-    resources.onClose(() -> job.context().meters().scanned(query, Scans.ofLastQuery(link)));
+    if (job.profilesScans()) {
+      resources.onClose(() -> job.context().meters().scanned(query, Scans.ofLastQuery(link)));
+    }
     return resources.add(started);
   }
 
-  private Streams.Messages messages(Operator rows) {
-    BufferAllocator allocator = job.context().workspace().allocator();
-    if (rows instanceof Operator.Exchange buffer) {
-      Spool.Reader batches = job.spooled(buffer).reader();
-      return () -> {
-        try {
-          Batch batch = batches.next();
-          return batch == null ? null : ArrowParts.message(batch, allocator);
-        } catch (RuntimeException | Error e) {
-          throw fail(e);
-        }
-      };
+  private void feed(Streams streams, Operator.Feed feed) {
+    Operator rows = feed.rows();
+    Operator picked = rows instanceof Operator.Project project ? project.input() : rows;
+    if (picked instanceof Operator.Stored stored) {
+      Supplier<@Nullable Batch> batches =
+          large(job.storage(stored).read(Partition.ALL), stored.types());
+      streams.addBatches(
+          feed.view(),
+          rows.types(),
+          () -> {
+            Batch batch = batches.get();
+            return batch != null && rows instanceof Operator.Project project
+                ? batch.pick(project.columns())
+                : batch;
+          });
+      return;
     }
+    BufferAllocator allocator = job.context().workspace().allocator();
     Stops own = stops.inner();
     Handoff handoff = resources.add(new Handoff(own, job.threadCount()));
-    RunningFunction function =
-        resources.add(
-            new RunningFunction(
-                (Operator.Run) rows,
-                job,
-                own,
-                batch -> handoff.put(ArrowParts.message(batch, allocator))));
+    List<Consumer<Batch>> sink =
+        List.of(batch -> handoff.put(ArrowParts.message(batch, allocator)));
+    RunningStage stage =
+        resources.add(new RunningStage(rows, false, job, own, () -> share -> sink));
+    streams.add(
+        feed.view(),
+        rows.types(),
+        () -> {
+          stage.start(handoff::end);
+          return handoff.take();
+        });
+  }
+
+  /** Joins small batches, each of which would cost DuckDB a call. One is valid until the next. */
+  private Supplier<@Nullable Batch> large(BatchSource source, List<SqlType> types) {
+    var batch = new Batch(types);
     return () -> {
-      function.start(handoff::end);
-      return handoff.take();
+      try {
+        batch.clear();
+        for (boolean more = true;
+            more && batch.bytes() < job.context().workspace().blockBytes(); ) {
+          more = source.readInto(batch);
+        }
+        return batch.size() == 0 ? null : batch;
+      } catch (RuntimeException | Error e) {
+        throw fail(e);
+      }
     };
   }
 
@@ -147,7 +169,7 @@ final class RunningQuery implements AutoCloseable {
   @Override
   public void close() {
     // DuckDB waits for its threads, which may be waiting for a function.
-    stops.stage().request(notWanted());
+    stops.stage().dismiss();
     resources.close();
   }
 }

@@ -20,7 +20,7 @@ public final class ThreadPoolScheduler implements Scheduler, AutoCloseable {
 
   @Override
   public Rows run(Job job, Home home, TaskContext context) {
-    return new LocalJob(threads, home, context).run(job);
+    return new LocalJob(threads, home, context).start(job);
   }
 
   @Override

@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 /** A database with its functions, its threads and its memory. */
 public final class Engine implements AutoCloseable {
   private final Resources resources = new Resources();
-  private final FunctionCatalog functions;
+  private final Map<String, TableFunction> functions;
   private final MemoryBudget memory;
   private final ScratchFolder scratch;
   private final Database database;
@@ -27,7 +27,7 @@ public final class Engine implements AutoCloseable {
   }
 
   public Engine(Options options, Iterable<TableFunction> functions) {
-    this.functions = new FunctionCatalog(functions);
+    this.functions = FunctionCatalog.byName(functions);
     this.memory = new MemoryBudget(options.memoryBytes());
     this.scratch = resources.add(new ScratchFolder(options.temporary()));
     try {
@@ -57,7 +57,7 @@ public final class Engine implements AutoCloseable {
     scratch.close();
   }
 
-  FunctionCatalog functions() {
+  Map<String, TableFunction> functions() {
     return functions;
   }
 

@@ -3,6 +3,7 @@ package dev.furrow.engine.session;
 import dev.furrow.engine.parse.SqlText;
 import dev.furrow.engine.plan.Operator;
 import dev.furrow.engine.task.Meters;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -10,11 +11,15 @@ import java.util.Optional;
 final class Explain {
   private Explain() {}
 
-  static SqlText of(Operator plan, Optional<Meters> meters) {
+  static SqlText of(List<Operator.Query> plan, Optional<Meters> meters) {
     var text = new StringBuilder();
     for (Profile.Line line : Profile.of(plan, meters.orElseGet(Meters::new)).lines()) {
-      String name = line.operator().equals("Sql") ? "Sql (whole, in DuckDB)" : line.operator();
-      text.append("  ".repeat(line.depth())).append(name).append(": ").append(line.detail());
+
+      text.append("  ".repeat(line.depth()))
+          .append(line.operator())
+          .append(line.note().isEmpty() ? "" : " (" + line.note() + ")")
+          .append(": ")
+          .append(line.detail());
       if (meters.isPresent()) {
         text.append(
             String.format(

@@ -3,8 +3,10 @@ package dev.furrow.engine.session;
 import dev.furrow.api.Signature;
 import dev.furrow.api.Signature.Parameter;
 import dev.furrow.engine.catalog.FunctionCatalog;
+import dev.furrow.engine.catalog.Procedure;
 import dev.furrow.engine.parse.SqlText;
 import dev.furrow.engine.parse.Token;
+import java.util.List;
 
 /** SHOW FUNCTIONS and DESCRIBE FUNCTION. */
 final class Help {
@@ -17,16 +19,22 @@ final class Help {
   }
 
   static SqlText function(FunctionCatalog catalog, Token name) {
-    Signature signature = catalog.get(name.name(), name.place()).signature();
+    Signature signature = catalog.get(name).signature();
     TextTable table =
         TextTable.ofText("part", "name", "help")
             .add("function", signature.name(), signature.summary());
     signature.inputs().forEach(input -> add(table, "input", input));
     signature.clauses().forEach(clause -> add(table, "clause", clause));
-    return table
-        .add("output", "", signature.output())
-        .add("example", "", signature.example())
-        .query();
+    signature.outputs().forEach(output -> add(table, "output", output));
+    return table.add("example", "", signature.example()).query();
+  }
+
+  static SqlText procedures(List<Procedure> procedures) {
+    TextTable table = TextTable.ofText("name", "definition");
+    procedures.forEach(
+        procedure ->
+            table.add(procedure.name(), "CREATE PROCEDURE " + procedure.text().definition()));
+    return table.query();
   }
 
   private static void add(TextTable table, String part, Parameter parameter) {

@@ -3,6 +3,7 @@ package dev.furrow.engine.session;
 import dev.furrow.engine.catalog.FunctionCatalog;
 import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.parse.Tokens;
+import java.util.Locale;
 
 /** Explains DuckDB's errors about things of Furrow's, of which it has never heard. */
 final class Hints {
@@ -14,7 +15,10 @@ final class Hints {
     }
     for (int at = 0; at < statement.size(); at++) {
       String name = statement.get(at).name();
-      if (statement.get(at + 1).is("(") && !statement.get(at + 2).is("ON") && functions.has(name)) {
+      if (statement.get(at + 1).is("(")
+          && !statement.get(at + 2).is("ON")
+          && functions.builtIn().containsKey(name.toLowerCase(Locale.ROOT))
+          && !statement.get(at - 1).isAny("CALL", "PROCEDURE")) {
         return statement
             .get(at)
             .error("a call gives its input with ON: FROM %s(ON table ...)".formatted(name));

@@ -4,6 +4,7 @@ import dev.furrow.api.Field;
 import dev.furrow.api.SqlType;
 import dev.furrow.engine.duckdb.Scans;
 import dev.furrow.engine.plan.Operator;
+import dev.furrow.engine.plan.Pipelines;
 import dev.furrow.engine.task.Meters;
 import dev.furrow.engine.task.Meters.Reading;
 import java.util.ArrayList;
@@ -18,7 +19,8 @@ record Profile(List<Line> lines) {
   private static final int LONGEST_DETAIL = 160;
   private static final double NANOS_IN_A_SECOND = 1e9;
 
-  record Line(int depth, String operator, String detail, Reading reading) {
+  /** {@code note} is what EXPLAIN adds to the operator's name. */
+  record Line(int depth, String operator, String note, String detail, Reading reading) {
     Line {
       detail = detail.strip().replaceAll("\\s+", " ");
       if (detail.codePointCount(0, detail.length()) > LONGEST_DETAIL) {
@@ -31,41 +33,65 @@ record Profile(List<Line> lines) {
     }
   }
 
-  static Profile of(Operator plan, Meters meters) {
+  static Profile of(List<Operator.Query> plan, Meters meters) {
     List<Line> lines = new ArrayList<>();
-    add(plan, 0, meters, lines, new HashSet<>());
+    Set<Integer> seen = new HashSet<>();
+    plan.forEach(query -> add(query, 0, meters, lines, seen));
     return new Profile(lines);
   }
 
   /** A statement that went to DuckDB whole is one operator. */
   static Profile ofPlain(String sql, long rowsOut, long nanos) {
-    return new Profile(List.of(new Line(0, "Sql", sql, new Reading(1, 0, rowsOut, 0, nanos))));
+    return new Profile(List.of(new Line(0, "Sql", "", sql, new Reading(1, 0, rowsOut, 0, nanos))));
   }
 
   private static void add(
       Operator operator, int depth, Meters meters, List<Line> lines, Set<Integer> seen) {
+    if (operator instanceof Operator.Project || operator instanceof Operator.Result) {
+      add(operator.inputs().get(0), depth, meters, lines, seen);
+      return;
+    }
     if (!seen.add(operator.id())) {
       return;
     }
     List<Scans.Scan> scans = meters.scansOf(operator);
     Reading own = meters.of(operator);
     long rowsIn =
-        operator.inputs().stream().mapToLong(input -> meters.of(input).rowsOut()).sum()
-            + scans.stream().mapToLong(Scans.Scan::rowsOut).sum();
+        operator instanceof Operator.Run || operator instanceof Operator.Sort
+            ? own.rowsIn()
+            : operator.inputs().stream().mapToLong(input -> rowsOut(input, meters)).sum()
+                + scans.stream().mapToLong(Scans.Scan::rowsOut).sum();
     lines.add(
         new Line(
             depth,
             operator.name(),
+            note(operator),
             operator.detail(),
             new Reading(own.executions(), rowsIn, own.rowsOut(), own.bytes(), own.nanos())));
     scans.forEach(scan -> lines.add(line(depth + 1, scan)));
-    operator.inputs().forEach(input -> add(input, depth + 1, meters, lines, seen));
+    Pipelines.below(operator).forEach(input -> add(input, depth + 1, meters, lines, seen));
+  }
+
+  private static long rowsOut(Operator operator, Meters meters) {
+    return operator instanceof Operator.Project || operator instanceof Operator.Result
+        ? rowsOut(operator.inputs().get(0), meters)
+        : meters.of(operator).rowsOut();
+  }
+
+  private static String note(Operator operator) {
+    if (operator instanceof Operator.Run run && run.routine() != null) {
+      return "its body, then its inputs";
+    }
+    return operator instanceof Operator.Query
+        ? "whole, in DuckDB"
+        : operator instanceof Operator.PartQuery ? "in each partition" : "";
   }
 
   private static Line line(int depth, Scans.Scan scan) {
     return new Line(
         depth,
         "Scan",
+        "",
         scan.source(),
         new Reading(1, scan.rowsIn(), scan.rowsOut(), scan.bytes(), nanos(scan.seconds())));
   }

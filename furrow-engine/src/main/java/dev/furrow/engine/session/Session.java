@@ -3,9 +3,11 @@ package dev.furrow.engine.session;
 import dev.furrow.engine.duckdb.CallViews;
 import dev.furrow.engine.duckdb.Link;
 import dev.furrow.engine.duckdb.NestedJson;
+import dev.furrow.engine.duckdb.SessionState;
 import dev.furrow.engine.duckdb.Settings;
 import dev.furrow.engine.error.Stop;
 import dev.furrow.engine.parse.Tokens;
+import dev.furrow.engine.plan.Switches;
 import dev.furrow.engine.schedule.Rows;
 import java.util.List;
 import java.util.function.Consumer;
@@ -18,6 +20,8 @@ public final class Session implements AutoCloseable {
   private final Consumer<String> warnings;
   private final Link link;
   private final CallViews.Binding views;
+  private final SessionState.Macros macros;
+  private Switches switches = Switches.DEFAULT;
   private @Nullable Settings settings;
   private @Nullable Link helper;
   private Supplier<Profile> previous = () -> Profile.EMPTY;
@@ -25,6 +29,7 @@ public final class Session implements AutoCloseable {
   Session(Engine engine, Consumer<String> warnings) {
     this.engine = engine;
     this.warnings = warnings;
+    this.macros = new SessionState.Macros(engine.database());
     this.link = engine.database().connect();
     this.views = engine.database().views().bindingFor(link);
   }
@@ -67,6 +72,18 @@ public final class Session implements AutoCloseable {
       settings = new Settings(engine.database(), link);
     }
     return settings;
+  }
+
+  SessionState.Macros macros() {
+    return macros;
+  }
+
+  Switches switches() {
+    return switches;
+  }
+
+  void use(Switches other) {
+    switches = other;
   }
 
   void settingsMayChange() {

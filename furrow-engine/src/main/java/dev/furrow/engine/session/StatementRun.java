@@ -1,15 +1,11 @@
 package dev.furrow.engine.session;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.furrow.api.Field;
+import dev.furrow.api.Sql;
 import dev.furrow.engine.bind.Binder;
-import dev.furrow.engine.bind.Environment;
-import dev.furrow.engine.catalog.FunctionCatalog;
-import dev.furrow.engine.contract.CallSpec;
-import dev.furrow.engine.contract.PlannedCall;
 import dev.furrow.engine.duckdb.CallViews;
 import dev.furrow.engine.duckdb.Link;
+import dev.furrow.engine.duckdb.Links;
 import dev.furrow.engine.duckdb.Outcome;
 import dev.furrow.engine.duckdb.Settings;
 import dev.furrow.engine.error.FurrowException;
@@ -18,19 +14,19 @@ import dev.furrow.engine.error.Stop;
 import dev.furrow.engine.exchange.Workspace;
 import dev.furrow.engine.optimize.Optimizer;
 import dev.furrow.engine.parse.Fragment;
+import dev.furrow.engine.parse.Invocation;
 import dev.furrow.engine.parse.Parser;
 import dev.furrow.engine.parse.SqlText;
 import dev.furrow.engine.parse.Statement;
 import dev.furrow.engine.parse.Tokens;
 import dev.furrow.engine.plan.Body;
-import dev.furrow.engine.plan.Operator;
 import dev.furrow.engine.schedule.OutcomeRows;
 import dev.furrow.engine.schedule.Rows;
 import dev.furrow.engine.schedule.Scheduler;
 import dev.furrow.engine.stage.Job;
 import dev.furrow.engine.task.Meters;
 import dev.furrow.engine.task.TaskContext;
-import java.util.IdentityHashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,36 +35,49 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one statement from its text to its rows. */
-final class StatementRun implements Environment {
+final class StatementRun {
   private final Session session;
   private final Engine engine;
   private final Link link;
   private final Stop stop;
   private final Resources resources = new Resources();
-  private final Binder binder = new Binder(this);
   private final Meters meters = new Meters();
-  private Supplier<Profile> previous;
+  private final StatementEnvironment environment;
+  private final Binder binder;
   private final long started = System.nanoTime();
   private long ended;
   private long rowsOut;
   private boolean prepared;
   private boolean succeeded;
-  private int stored;
+  private int tables;
+
+  /**
+   * What a statement comes to: queries with tables of Furrow's in them, and SQL to run after them.
+   */
+  private record Work(List<Body> queries, List<String> afterwards) {
+    boolean isPlain() {
+      return queries.size() == 1 && afterwards.isEmpty() && queries.get(0).sources().isEmpty();
+    }
+  }
 
   StatementRun(Session session, Stop stop) {
     this.session = session;
     this.engine = session.engine();
     this.link = session.link();
     this.stop = stop;
-    this.previous = session.previousProfile();
+    this.environment = new StatementEnvironment(session, this::store);
+    this.binder = new Binder(environment);
   }
 
   Rows start(Tokens tokens) {
     try {
       session.finished(() -> Profile.EMPTY);
+      session.macros().noteStatement(tokens);
+      resources.onClose(() -> session.macros().noteStatement(tokens));
       Rows rows = resources.add(run(Parser.parse(tokens)));
       succeeded = true;
-      if (tokens.holdsAny("SET", "RESET", "PRAGMA", "USE", "CALL", "LOAD")) {
+      if (tokens.holdsAny("SET", "RESET", "PRAGMA", "USE", "LOAD")
+          || (tokens.holdsAny("CALL") && !prepared)) {
         session.settingsMayChange();
       }
       if (tokens.get(0).is("ATTACH")) {
@@ -77,36 +86,67 @@ final class StatementRun implements Environment {
       }
       return new Result(rows);
     } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+      FurrowException error = fail(e);
       try (resources) {
-        throw Hints.add(fail(e), tokens, engine.functions()).orAt(tokens.get(0).place());
+        throw Hints.add(error, tokens, environment.functions()).orAt(tokens.get(0).place());
       }
     }
   }
 
   private Rows run(Statement statement) {
-    if (statement instanceof Statement.ShowFunctions) {
-      return plain(Help.functions(engine.functions()));
-    }
-    if (statement instanceof Statement.DescribeFunction describe) {
-      return plain(Help.function(engine.functions(), describe.name()));
-    }
     if (statement instanceof Statement.CreateView view) {
-      List<Field> fields =
-          binding(view.fragment(), () -> binder.columnsOfView(view.fragment(), view.schema()));
+      prepareForCalls();
+      List<Field> fields = stoppable(() -> binder.columnsOfView(view.fragment(), view.schema()));
       var kept = new CallViews.View(UUID.randomUUID().toString(), view.query());
       return plain(SqlText.of(view.head(), " ", CallViews.body(kept, fields)));
     }
     if (statement instanceof Statement.Explain explain) {
       return explain(explain);
     }
-    Fragment fragment = ((Statement.Sql) statement).fragment();
-    Body body = binding(fragment, () -> binder.statement(fragment));
-    if (body.sources().isEmpty()) {
-      return plain(body.text());
+    if (!(statement instanceof Statement.Sql || statement instanceof Statement.Invoke)) {
+      return new Commands(session, environment.functions())
+          .run(statement)
+          .map(this::plain)
+          .orElse(Rows.NONE);
     }
-    Operator.Query plan = plan(body);
-    session.finished(() -> Profile.of(plan, meters));
-    return execute(plan, body);
+    Work work = bind(statement);
+    if (work.isPlain()) {
+      return plain(work.queries.get(0).text());
+    }
+    Optimizer.Plan plan = plan(work.queries);
+    session.finished(() -> Profile.of(plan.statements(), meters));
+    return work.afterwards.isEmpty() ? execute(plan) : complete(plan, work);
+  }
+
+  private Work bind(Statement statement) {
+    if (statement instanceof Statement.Invoke invoke) {
+      return environment.functions().find(invoke.invocation().name().name()).isPresent()
+          ? bind(invoke.invocation())
+          : bind(invoke.otherwise().get());
+    }
+    Fragment fragment = ((Statement.Sql) statement).fragment();
+    if (!fragment.tables().isEmpty()) {
+      prepareForCalls();
+    }
+    return new Work(List.of(stoppable(() -> binder.statement(fragment))), List.of());
+  }
+
+  /** An output may take the name of an input, so none gets its name before all are complete. */
+  private Work bind(Invocation invocation) {
+    prepareForCalls();
+    List<Body> queries = new ArrayList<>();
+    List<String> afterwards = new ArrayList<>();
+    stoppable(() -> binder.invocation(invocation))
+        .forEach(
+            (name, query) -> {
+              String table = newTable();
+              queries.add(
+                  query.withText(
+                      SqlText.of("CREATE TEMPORARY TABLE ", table, " AS ", query.text())));
+              afterwards.add("DROP TABLE IF EXISTS temp.main." + Sql.identifier(name));
+              afterwards.add("ALTER TABLE " + table + " RENAME TO " + Sql.identifier(name));
+            });
+    return new Work(queries, afterwards);
   }
 
   /** A statement with nothing of Furrow's in it goes to DuckDB whole. */
@@ -120,9 +160,9 @@ final class StatementRun implements Environment {
   }
 
   private Rows explain(Statement.Explain explain) {
-    Body body = binding(explain.fragment(), () -> binder.statement(explain.fragment()));
-    if (body.sources().isEmpty()) {
-      return plain(SqlText.of(explain.head(), " ", body.text()));
+    Work work = bind(explain.subject());
+    if (work.isPlain()) {
+      return plain(SqlText.of(explain.head(), " ", work.queries.get(0).text()));
     }
     explain
         .otherOption()
@@ -130,46 +170,58 @@ final class StatementRun implements Environment {
             option -> {
               throw option.error("a statement with calls is explained only as text");
             });
-    Operator.Query plan = plan(body);
+    Optimizer.Plan plan = plan(work.queries);
     if (explain.analyze()) {
-      drain(execute(plan, body));
+      complete(plan, work);
     }
-    Rows text = plain(Explain.of(plan, explain.analyze() ? Optional.of(meters) : Optional.empty()));
-    session.finished(() -> Profile.of(plan, meters));
+    Rows text =
+        plain(
+            Explain.of(
+                plan.statements(), explain.analyze() ? Optional.of(meters) : Optional.empty()));
+    session.finished(() -> Profile.of(plan.statements(), meters));
     return text;
   }
 
   /** Binding may read files and run constants, so it too can be stopped. */
-  private <T> T binding(Fragment fragment, Supplier<T> work) {
-    if (!fragment.tables().isEmpty()) {
-      prepareForCalls();
-    }
+  private <T> T stoppable(Supplier<T> work) {
     try (Resources unused = link.interruptOn(stop)) {
       return work.get();
     }
   }
 
-  private Operator.Query plan(Body body) {
+  private Optimizer.Plan plan(List<Body> queries) {
     prepareForCalls();
-    try (Resources unused = link.interruptOn(stop)) {
-      return Optimizer.plan(body, link, settings(), views());
-    }
+    return stoppable(() -> Optimizer.plan(queries, environment));
   }
 
-  private Rows execute(Operator.Query plan, Body body) {
+  private Rows execute(Optimizer.Plan plan) {
     var own = resources.add(new Resources());
+    Settings settings = session.settings();
     engine.memory().makeRoomForCalls(engine.database(), own);
     var workspace =
         new Workspace(
             engine.memory().pool(),
-            engine.memory().taskBytes(settings().threads()),
+            engine.memory().taskBytes(settings.threads()),
             own.add(engine.scratch().child()),
             engine.database().allocator(),
             stop);
-    IdentityHashMap<CallSpec, PlannedCall> calls = body.calls();
     var context =
-        new TaskContext(workspace, settings(), spec -> requireNonNull(calls.get(spec)), meters);
-    return engine.scheduler().run(Job.of(plan), new Scheduler.Home(link, session.views()), context);
+        new TaskContext(
+            workspace, settings, own.add(new Links(settings)), plan.calls(), meters, plan.degree());
+    return engine
+        .scheduler()
+        .run(Job.of(plan.statements()), new Scheduler.Home(link, session.views()), context);
+  }
+
+  /** Runs the work to its end, and drops its rows. */
+  private Rows complete(Optimizer.Plan plan, Work work) {
+    try (Rows rows = execute(plan)) {
+      while (!rows.next().isEmpty()) {
+        stop.check();
+      }
+    }
+    work.afterwards.forEach(link::execute);
+    return Rows.NONE;
   }
 
   /** All of a statement's queries share one transaction, and so one snapshot and one now(). */
@@ -182,59 +234,29 @@ final class StatementRun implements Environment {
     prepared = true;
   }
 
-  private void drain(Rows rows) {
-    try (rows) {
-      while (!rows.next().isEmpty()) {
-        stop.check();
-      }
-    }
-  }
-
   private FurrowException fail(Throwable thrown) {
     succeeded = false;
     stop.request(FurrowException.from(thrown));
     return stop.explain(thrown);
   }
 
-  @Override
-  public String store(Body query) {
-    String table = "temp.main.furrow_once_" + ++stored;
-    Body creation =
-        query.withText(SqlText.of("CREATE TEMPORARY TABLE ", table, " AS ", query.text()));
-    Operator.Query plan = plan(creation);
-    resources.onClose(() -> link.tidy("DROP TABLE IF EXISTS " + table));
-    drain(execute(plan, creation));
+  private String store(Body query) {
+    String table = newTable();
+    var work =
+        new Work(
+            List.of(
+                query.withText(SqlText.of("CREATE TEMPORARY TABLE ", table, " AS ", query.text()))),
+            List.of());
+    complete(plan(work.queries), work);
     return table;
   }
 
-  @Override
-  public Link link() {
-    return link;
-  }
-
-  @Override
-  public FunctionCatalog functions() {
-    return engine.functions();
-  }
-
-  @Override
-  public Settings settings() {
-    return session.settings();
-  }
-
-  @Override
-  public Optional<CallViews.Binding> views() {
-    return engine.database().views().mayExist() ? Optional.of(session.views()) : Optional.empty();
-  }
-
-  @Override
-  public String previousProfile() {
-    return previous.get().query();
-  }
-
-  @Override
-  public void warn(String message) {
-    session.warn(message);
+  /** The name for a table that does not outlive the statement. */
+  private String newTable() {
+    prepareForCalls();
+    String table = "temp.main.furrow_once_" + ++tables;
+    resources.onClose(() -> link.tidy("DROP TABLE IF EXISTS " + table));
+    return table;
   }
 
   /** Ends the statement when it is closed. */
@@ -275,8 +297,7 @@ final class StatementRun implements Environment {
     @Override
     public void close() {
       ended = System.nanoTime();
-      // The session keeps this statement's profile, which must not keep all those before it.
-      previous = () -> Profile.EMPTY;
+      environment.forgetPreviousProfile();
       resources.close();
     }
   }

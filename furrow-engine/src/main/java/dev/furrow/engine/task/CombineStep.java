@@ -2,7 +2,9 @@ package dev.furrow.engine.task;
 
 import dev.furrow.api.Combiner;
 import dev.furrow.api.Execution;
+import dev.furrow.api.Output;
 import dev.furrow.api.Row;
+import dev.furrow.api.RowWriter;
 import dev.furrow.engine.contract.Handle;
 import dev.furrow.engine.contract.PlannedCall;
 import dev.furrow.engine.data.Batch;
@@ -10,6 +12,7 @@ import dev.furrow.engine.data.Values;
 import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.exchange.BatchSorter;
 import dev.furrow.engine.exchange.Groups;
+import dev.furrow.engine.plan.Demand;
 import dev.furrow.engine.plan.Operator;
 import dev.furrow.engine.task.Meters.Meter;
 import java.util.List;
@@ -26,6 +29,7 @@ final class CombineStep extends ColumnWriter implements AutoCloseable {
   private final BatchSorter sorter;
   private final Cursor cursor;
   private final Batch combined;
+  private final List<Integer> keyValues;
   private @Nullable Combiner combiner;
   private boolean worthwhile = true;
 
@@ -34,9 +38,11 @@ final class CombineStep extends ColumnWriter implements AutoCloseable {
     this.call = context.calls().apply(step.call());
     this.services = new TaskServices(context, input -> null);
     this.meter = context.meters().open(step);
-    this.sorter = new BatchSorter(step.types(), step.keys(), List.of());
+    this.sorter =
+        new BatchSorter(step.types(), Demand.compared(step.port().demand().keys()), List.of());
     this.cursor = new Cursor(call.inputs().get(0), context.stop());
     this.combined = new Batch(step.types());
+    this.keyValues = step.port().keyValues();
   }
 
   /** The result is valid until the next call. */
@@ -76,7 +82,7 @@ final class CombineStep extends ColumnWriter implements AutoCloseable {
 
   @Override
   Values column(Handle handle) {
-    if (handle.owner() != cursor.owner || step.port().keyValues().contains(handle.index())) {
+    if (handle.owner() != cursor.owner || keyValues.contains(handle.index())) {
       throw new IllegalArgumentException(
           "a combiner sets only input columns that are not keys, unlike " + handle.name());
     }
@@ -106,6 +112,11 @@ final class CombineStep extends ColumnWriter implements AutoCloseable {
   @Override
   public void emit(Row source, Row otherSource) {
     throw notOneRow();
+  }
+
+  @Override
+  public RowWriter to(Output output) {
+    throw new IllegalArgumentException("a combiner writes to none of the function's outputs");
   }
 
   private static IllegalArgumentException notOneRow() {

@@ -4,6 +4,7 @@ import dev.furrow.api.RowCursor;
 import dev.furrow.api.Slice;
 import dev.furrow.engine.data.Batch;
 import dev.furrow.engine.error.Stop;
+import dev.furrow.engine.exchange.Buffer;
 import dev.furrow.engine.exchange.Spool;
 import org.jspecify.annotations.Nullable;
 
@@ -77,6 +78,14 @@ final class Cursor extends BatchRow implements RowCursor {
     slice.show(batch, row + 1, end);
     row = end - 1;
     return slice;
+  }
+
+  /** Replaces a buffer's rows by those that are left here. */
+  void drainInto(Buffer target) {
+    target.close();
+    for (; hasNext(); row = end - 1) {
+      target.add(batch, row + 1, end);
+    }
   }
 
   private boolean hasNext() {

@@ -4,7 +4,6 @@ import dev.furrow.api.FunctionException;
 import dev.furrow.api.Sql;
 import dev.furrow.api.SqlType;
 import dev.furrow.engine.contract.ResolvedAggregate;
-import dev.furrow.engine.data.ArrowParts;
 import dev.furrow.engine.data.Batch;
 import dev.furrow.engine.data.LongValues;
 import dev.furrow.engine.data.Values;
@@ -64,14 +63,13 @@ final class DuckDbAggregate extends TypedAggregate implements AutoCloseable {
                 Wire.decode("c0", aggregate.argument()));
     Spool.Reader batches = kept.reader();
     Queue<Batch> last = new ArrayDeque<>(List.of(latest));
-    try (var streams = new Streams(link)) {
-      streams.add(
+    try (var streams = new Streams(link, true)) {
+      streams.addBatches(
           "furrow_values",
           types,
           () -> {
             Batch batch = batches.next();
-            batch = batch != null ? batch : last.poll();
-            return batch == null ? null : ArrowParts.message(batch, workspace.allocator());
+            return batch != null ? batch : last.poll();
           });
       try (Outcome outcome = link.run(SqlText.of(sql))) {
         outcome.batches(List.of(type)).readInto(target);

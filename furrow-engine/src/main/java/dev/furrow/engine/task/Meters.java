@@ -83,16 +83,6 @@ public final class Meters {
       }
     }
 
-    /** Leaves out some work from the time that is running. */
-    public <T extends @Nullable Object> T untimed(Supplier<T> work) {
-      pause();
-      try {
-        return work.get();
-      } finally {
-        resume();
-      }
-    }
-
     @Override
     public void close() {
       readings.merge(
@@ -104,7 +94,11 @@ public final class Meters {
   private final Map<Integer, Scans> scans = new ConcurrentHashMap<>();
 
   public Meter open(Operator operator) {
-    return new Meter(operator.id());
+    return open(operator.id());
+  }
+
+  public Meter open(int operator) {
+    return new Meter(operator);
   }
 
   public Reading of(Operator operator) {

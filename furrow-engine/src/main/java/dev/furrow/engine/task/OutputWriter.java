@@ -1,6 +1,8 @@
 package dev.furrow.engine.task;
 
+import dev.furrow.api.Output;
 import dev.furrow.api.Row;
+import dev.furrow.api.RowWriter;
 import dev.furrow.engine.contract.Handle;
 import dev.furrow.engine.contract.InputContract;
 import dev.furrow.engine.contract.OutputContract;
@@ -13,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Collects a function's output into batches of the columns that the query reads. */
@@ -41,29 +44,35 @@ final class OutputWriter extends ColumnWriter {
   private int lastKeyPort;
   private int nextWeighing = 1;
 
-  /** The sink must not keep the batch. */
-  OutputWriter(
-      Operator.Run run, PlannedCall call, KeyRow key, Workspace workspace, Consumer<Batch> sink) {
-    this.contract = call.output();
+  private final Function<Output, RowWriter> siblings;
+
+  /** Where its rows go. The sink must not keep a batch. */
+  record Target(
+      Operator.Product product, Consumer<Batch> sink, Function<Output, RowWriter> siblings) {}
+
+  OutputWriter(Operator.Run run, PlannedCall call, KeyRow key, Workspace workspace, Target target) {
+    Operator.Product product = target.product;
+    this.contract = call.outputs().get(product.output());
     this.inputs = call.inputs();
     this.key = key;
-    this.sink = sink;
+    this.sink = target.sink;
+    this.siblings = target.siblings;
     this.mostBytes = 4 * workspace.blockBytes();
     this.passed = Stream.generate(Carrier::new).limit(inputs.size()).toArray(Carrier[]::new);
     this.keys = Stream.generate(Carrier::new).limit(inputs.size()).toArray(Carrier[]::new);
-    this.batch = new Batch(run.types());
+    this.batch = new Batch(product.shape().types());
     List<OutputContract.Origin> origins = contract.columns();
     this.columns = new Values[origins.size()];
     List<Values> set =
-        new ArrayList<>(run.outputs().isEmpty() ? List.of(batch.column(0)) : List.of());
+        new ArrayList<>(product.columns().isEmpty() ? List.of(batch.column(0)) : List.of());
     for (int output = 0; output < origins.size(); output++) {
       OutputContract.Origin origin = origins.get(output);
-      int position = run.outputs().indexOf(output);
+      int position = product.columns().indexOf(output);
       if (origin instanceof OutputContract.Added) {
         columns[output] = position < 0 ? Values.of(origin.field().type()) : batch.column(position);
         set.add(columns[output]);
       } else if (position >= 0) {
-        carry(run, origin, output, batch.column(position));
+        carry(run, origin, product.passed().getOrDefault(output, -1), batch.column(position));
       }
     }
     this.settable = set.toArray(Values[]::new);
@@ -71,11 +80,15 @@ final class OutputWriter extends ColumnWriter {
     this.passesColumns = !Arrays.stream(passed).allMatch(Carrier::isIdle);
   }
 
-  private void carry(Operator.Run run, OutputContract.Origin origin, int output, Values target) {
+  @Override
+  public RowWriter to(Output output) {
+    return siblings.apply(output);
+  }
+
+  private void carry(Operator.Run run, OutputContract.Origin origin, int source, Values target) {
     for (int input = 0; input < inputs.size(); input++) {
       Operator.Port port = run.ports().get(input);
-      Integer source = port.passed().get(output);
-      if (source != null) {
+      if (origin instanceof OutputContract.Passed copy && copy.input().equals(inputs.get(input))) {
         passed[input].carry(source, target);
       } else if (origin instanceof OutputContract.Key column && !port.keyValues().isEmpty()) {
         keys[input].carry(port.keyValues().get(column.position()), target);

@@ -26,14 +26,14 @@ import org.jspecify.annotations.Nullable;
 /** What a function's instance can use, all of which ends with its task. */
 final class TaskServices implements Task, AutoCloseable {
   private final TaskContext context;
-  private final Function<Input, @Nullable Spool> dimensions;
+  private final Function<Input, Spool.@Nullable Reader> dimensions;
   private final Resources resources = new Resources();
   private final ScratchFolder folder;
   private final Deque<Link> idleLinks = new ArrayDeque<>();
   private final Set<AutoCloseable> openResults = new HashSet<>();
   private @Nullable AutoCloseable instance;
 
-  TaskServices(TaskContext context, Function<Input, @Nullable Spool> dimensions) {
+  TaskServices(TaskContext context, Function<Input, Spool.@Nullable Reader> dimensions) {
     this.context = context;
     this.dimensions = dimensions;
     this.folder = resources.add(context.workspace().folder().child());
@@ -47,11 +47,11 @@ final class TaskServices implements Task, AutoCloseable {
 
   @Override
   public RowCursor rows(Input dimension) {
-    Spool rows = dimensions.apply(dimension);
+    Spool.Reader rows = dimensions.apply(dimension);
     if (rows == null) {
       throw new FunctionException("the input " + dimension.name() + " must be a DIMENSION");
     }
-    return new Cursor(dimension, context.stop()).restart(Cursor.over(rows.reader()));
+    return new Cursor(dimension, context.stop()).restart(Cursor.over(rows));
   }
 
   @Override

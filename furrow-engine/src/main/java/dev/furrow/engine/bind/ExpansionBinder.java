@@ -1,0 +1,280 @@
+package dev.furrow.engine.bind;
+
+import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.toSet;
+
+import dev.furrow.api.Annotation;
+import dev.furrow.api.Execution;
+import dev.furrow.api.Field;
+import dev.furrow.api.FunctionException;
+import dev.furrow.api.Sql;
+import dev.furrow.api.TableFunction;
+import dev.furrow.engine.catalog.Procedure;
+import dev.furrow.engine.contract.CallSpec;
+import dev.furrow.engine.contract.Fields;
+import dev.furrow.engine.contract.InputContract;
+import dev.furrow.engine.contract.OutputContract;
+import dev.furrow.engine.contract.PlannedCall;
+import dev.furrow.engine.duckdb.Wire;
+import dev.furrow.engine.error.FurrowException;
+import dev.furrow.engine.parse.BodyText;
+import dev.furrow.engine.parse.SqlText;
+import dev.furrow.engine.parse.Tokens;
+import dev.furrow.engine.plan.Body;
+import dev.furrow.engine.plan.Costs;
+import dev.furrow.engine.plan.From;
+import dev.furrow.engine.plan.Need;
+import dev.furrow.engine.plan.Node;
+import dev.furrow.engine.plan.Relation;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Binds a call that expands into a body: as part of its caller's plan, or as a routine to run. */
+final class ExpansionBinder {
+  private static final int MOST_NESTED_BODIES = 32;
+
+  private final Binder binder;
+  private final Environment environment;
+  private final TableFunction function;
+  private final PlannedCall planned;
+  private final Execution.Expansion expansion;
+  private final List<Node.CallInput> inputs;
+
+  ExpansionBinder(
+      Binder binder,
+      Environment environment,
+      TableFunction function,
+      PlannedCall planned,
+      List<Node.CallInput> inputs) {
+    this.binder = binder;
+    this.environment = environment;
+    this.function = function;
+    this.planned = planned;
+    this.expansion = (Execution.Expansion) planned.execution();
+    this.inputs = inputs;
+  }
+
+  static Map<String, String> scalars(PlannedCall call) {
+    return call.execution() instanceof Execution.Expansion expansion
+        ? expansion.scalars().entrySet().stream()
+            .collect(toMap(scalar -> scalar.getKey().toLowerCase(Locale.ROOT), Map.Entry::getValue))
+        : Map.of();
+  }
+
+  /**
+   * The coarsest split is one run, and that is best done by DuckDB on all threads with no rows
+   * moved, unless the body is costly for its rows or is known to keep a partitioning that is there.
+   */
+  boolean joinsCallersPlan() {
+    boolean ordered = inputs.stream().anyMatch(input -> !input.need().fullOrder().isEmpty());
+    if (ordered
+        || !inputs.stream().allMatch(input -> input.need().allowsOneRun())
+        || (environment.switches().verify() && planned.promises())) {
+      return false;
+    }
+    List<Node.CallInput> split = inputs.stream().filter(input -> !input.need().isWhole()).toList();
+    if (split.isEmpty()) {
+      return true;
+    }
+    boolean keepsKey =
+        planned.outputs().stream()
+            .anyMatch(
+                output ->
+                    output.declared(Annotation.KeepsKey.class).findAny().isPresent()
+                        || output.declared(Annotation.DerivesKey.class).findAny().isPresent());
+    if (!environment.switches().optimize()
+        || (keepsKey && split.stream().allMatch(ExpansionBinder::mayArrivePartitioned))) {
+      return false;
+    }
+    return planned.costOfRow() <= 1
+        || !new Costs(environment.settings().threads())
+            .paysToSplit(
+                split.stream()
+                    .mapToDouble(input -> environment.estimates().rows(input.from()))
+                    .sum(),
+                planned.costOfRow());
+  }
+
+  /**
+   * Whether the nearest call before an input has keys that would do for it, going by their names.
+   */
+  private static boolean mayArrivePartitioned(Node.CallInput input) {
+    Set<String> wanted = names(input.need());
+    Set<Integer> seen = new HashSet<>();
+    for (Deque<Node> left = new ArrayDeque<>(input.from().table().sources()); !left.isEmpty(); ) {
+      Node node = left.pop();
+      List<Set<String>> keys =
+          node instanceof Node.Call call
+              ? call.inputs().stream()
+                  .map(each -> names(each.need()))
+                  .filter(names -> !names.isEmpty())
+                  .toList()
+              : List.of();
+      if (keys.stream()
+          .anyMatch(names -> wanted.isEmpty() || !Collections.disjoint(wanted, names))) {
+        return true;
+      }
+      if (keys.isEmpty() && seen.add(node.id())) {
+        left.addAll(node.reads());
+      }
+    }
+    return false;
+  }
+
+  private static Set<String> names(Need need) {
+    return need.keys().stream()
+        .map(key -> key.field().name().toLowerCase(Locale.ROOT))
+        .collect(toSet());
+  }
+
+  List<Relation> inline() {
+    List<Relation> tables = new ArrayList<>();
+    for (Node.CallInput input : inputs) {
+      Tokens text = input.from().table().text().tokens();
+      boolean isTable =
+          text.size() == 1
+              && input.from().table().sources().isEmpty()
+              && environment.state().isTable(text.get(0).name().toLowerCase(Locale.ROOT));
+      tables.add(
+          binder.relation(
+              planned.inputs().get(tables.size()).name(),
+              isTable ? Relation.Kind.TABLE : binder.scope().kind(),
+              input.from()));
+    }
+    return bind(bodyScope(), tables);
+  }
+
+  Node.Routine routine() {
+    List<Relation.Variable> parameters = new ArrayList<>();
+    for (InputContract input : planned.inputs()) {
+      parameters.add(
+          new Relation.Variable(
+              binder.nextId(),
+              0,
+              input.name(),
+              inputs.get(parameters.size()).from(),
+              input.fields()));
+    }
+    return new Node.Routine(parameters, bind(bodyScope().closed(), parameters));
+  }
+
+  private Scope bodyScope() {
+    Scope scope = binder.scope().ofBody(planned.spec().function(), expansion.helpers());
+    if (scope.callers().size() > MOST_NESTED_BODIES) {
+      throw FurrowException.at(
+          planned.spec().place(),
+          "procedures are nested deeper than the limit of " + MOST_NESTED_BODIES);
+    }
+    return scope;
+  }
+
+  private List<Relation> bind(Scope scope, List<? extends Relation> tables) {
+    BodyText body = BodyText.parse(planned.spec().function(), expansion.body(), scalars(planned));
+    IntStream.range(0, tables.size())
+        .forEach(i -> scope.assign(planned.inputs().get(i).name(), tables.get(i)));
+    return binder.in(
+        scope,
+        () -> {
+          new StepBinder(binder, environment).bind(body.steps());
+          return planned.outputs().stream().map(output -> result(output, body, tables)).toList();
+        });
+  }
+
+  private Relation result(OutputContract output, BodyText body, List<? extends Relation> tables) {
+    Relation assigned = binder.scope().variables().get(output.name().toLowerCase(Locale.ROOT));
+    if (assigned == null) {
+      throw Procedure.neverAssigned(body, output.name());
+    }
+    Relation result =
+        output.columns().isEmpty() || output.fields().equals(assigned.fields())
+            ? assigned
+            : conformed(output, assigned, tables, body);
+    if (function instanceof Procedure procedure) {
+      procedure.checkColumns(output.name(), result.fields());
+    }
+    try {
+      output.checkPromises(result.fields());
+    } catch (FunctionException e) {
+      throw FurrowException.inFunction(planned.spec().place(), planned.spec().function(), e);
+    }
+    return result;
+  }
+
+  /** Casts what the body gives to the declared columns, matched by name or else by position. */
+  private Relation conformed(
+      OutputContract output, Relation assigned, List<? extends Relation> tables, BodyText body) {
+    List<Field> given = assigned.fields();
+    List<Field> declared =
+        output.columns().stream()
+            .filter(origin -> !(origin instanceof OutputContract.Key))
+            .map(OutputContract.Origin::field)
+            .toList();
+    List<Integer> named =
+        declared.stream().map(field -> Fields.indexOf(given, field.name())).toList();
+    if (declared.size() != given.size()
+        || (named.contains(-1)
+            && IntStream.range(0, named.size())
+                .anyMatch(i -> named.get(i) >= 0 && named.get(i) != i))) {
+      throw FurrowException.at(
+          body.lastAssignment(output.name()),
+          "%s is declared as %s, but the body gives it %s"
+              .formatted(output.name(), Fields.describe(declared), Fields.describe(given)));
+    }
+    Map<Integer, Relation> sources = new HashMap<>(Map.of(assigned.id(), assigned));
+    List<SqlText> columns = new ArrayList<>();
+    for (OutputContract.Origin origin : output.columns()) {
+      Field field = origin.field();
+      int position = declared.indexOf(field);
+      SqlText value =
+          origin instanceof OutputContract.Key key
+              ? key(key.position(), tables, sources)
+              : SqlText.of(
+                  Wire.typed(
+                      Sql.identifier(
+                          given.get(named.contains(-1) ? position : named.get(position)).name()),
+                      field.type()));
+      columns.add(SqlText.of(value, " AS ", Sql.identifier(field.name())));
+    }
+    SqlText text =
+        SqlText.of(
+            "(SELECT ", SqlText.join(", ", columns), " FROM ", SqlText.hole(assigned.id()), ")");
+    return binder.relation(
+        output.name(),
+        Relation.Kind.PROCEDURE,
+        new From(
+            SqlText.EMPTY,
+            new Body(text, sources, Map.of(), ""),
+            Optional.empty(),
+            assigned.depth()));
+  }
+
+  /** A run's key, from any row of the inputs that have it. */
+  private SqlText key(
+      int position, List<? extends Relation> tables, Map<Integer, Relation> sources) {
+    List<SqlText> values = new ArrayList<>();
+    for (int i = 0; i < tables.size(); i++) {
+      List<CallSpec.Term> keys = planned.spec().inputs().get(i).keys();
+      if (!keys.isEmpty()) {
+        sources.put(tables.get(i).id(), tables.get(i));
+        values.add(
+            SqlText.of(
+                "(SELECT ",
+                keys.get(position).sql(),
+                " FROM ",
+                SqlText.hole(tables.get(i).id()),
+                " LIMIT 1)"));
+      }
+    }
+    return SqlText.of("coalesce(", SqlText.join(", ", values), ")");
+  }
+}

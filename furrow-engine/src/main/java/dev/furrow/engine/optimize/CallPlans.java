@@ -1,0 +1,146 @@
+package dev.furrow.engine.optimize;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.furrow.engine.optimize.Candidate.Rows;
+import dev.furrow.engine.plan.Costs;
+import dev.furrow.engine.plan.Node;
+import dev.furrow.engine.plan.Operator;
+import dev.furrow.engine.plan.Properties;
+import dev.furrow.engine.plan.Relation;
+import dev.furrow.engine.plan.Spread;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The ways to run a call: one for each partitioning of its inputs that may be worth having. */
+final class CallPlans {
+  private final Planner planner;
+  private final Moves moves;
+  private final Node.Call call;
+  private final List<Relation.Result> results;
+  private final List<Inputs> inputs = new ArrayList<>();
+  private final Operator.@Nullable Routine routine;
+
+  CallPlans(Planner planner, Node.Call call) {
+    this.planner = planner;
+    this.moves = planner.moves();
+    this.call = call;
+    this.results = planner.pruning().results(call);
+    this.routine = call.routine().map(body -> planner.routine(call, body)).orElse(null);
+    boolean inSession = routine != null && routine.inSession();
+    planner
+        .pruning()
+        .inlets(call)
+        .forEach(inlet -> inputs.add(new Inputs(planner, call, inlet, inSession)));
+  }
+
+  /** Each has a {@link Operator.Run}, whose rows are those of its first product. */
+  List<Rows> all() {
+    List<Inputs> split = inputs.stream().filter(input -> !input.demand().isWhole()).toList();
+    List<Map<Inputs, Rows>> ways = new ArrayList<>();
+    if (!planner.optimizes()) {
+      ways.add(arranged(split, Inputs::basic));
+    } else if (split.size() == 1) {
+      split.get(0).alone().forEach(rows -> ways.add(Map.of(split.get(0), rows)));
+    } else if (split.isEmpty() || split.get(0).demand().spread() == Spread.ONE_PLACE) {
+      ways.add(arranged(split, Inputs::gathered));
+    } else {
+      split.stream()
+          .flatMap(Inputs::keyChoices)
+          .distinct()
+          .forEach(positions -> ways.add(arranged(split, input -> input.hashedBy(positions))));
+    }
+    Map<Inputs, Rows> whole =
+        arranged(
+            inputs.stream().filter(input -> input.demand().isWhole()).toList(), Inputs::gathered);
+    return ways.stream()
+        .map(
+            way ->
+                run(
+                    inputs.stream()
+                        .map(input -> requireNonNull(way.getOrDefault(input, whole.get(input))))
+                        .toList()))
+        .toList();
+  }
+
+  private static Map<Inputs, Rows> arranged(List<Inputs> some, Function<Inputs, Rows> arrange) {
+    Map<Inputs, Rows> arranged = new HashMap<>();
+    some.forEach(input -> arranged.put(input, arrange.apply(input)));
+    return arranged;
+  }
+
+  private Rows run(List<Rows> given) {
+    List<Operator.Port> ports =
+        IntStream.range(0, given.size())
+            .mapToObj(i -> new Operator.Port(given.get(i).operator(), inputs.get(i).demand()))
+            .toList();
+    List<Operator.Product> products = new ArrayList<>();
+    List<Operator.Check> checks = new ArrayList<>();
+    for (Relation.Result result : results) {
+      Promises promises = Promises.of(planner.pruning(), result);
+      if (planner.environment().switches().verify()) {
+        checks.addAll(new Checks(planner.pruning(), result, promises, products.size()).all());
+      }
+      Properties delivers = planner.optimizes() ? promises.delivers(ports) : Properties.NONE;
+      products.add(
+          new Operator.Product(
+              result.index(),
+              planner.pruning().columns(result),
+              promises.passed(),
+              new Operator.Shape(
+                  planner.pruning().types(result),
+                  delivers,
+                  call.depth(),
+                  call.planned().spec().function())));
+    }
+    double width = given.stream().mapToDouble(Rows::width).max().orElse(1);
+    double work =
+        given.stream().mapToDouble(Rows::count).sum() * Costs.WORK * call.planned().costOfRow();
+    var run =
+        new Operator.Run(moves.nextId(), call.planned().spec(), ports, products, routine, checks);
+    return new Rows(
+        run,
+        given.stream().mapToDouble(Rows::cost).sum()
+            + planner.costs().time(work, width, call.depth()),
+        planner.count(results.get(0)),
+        width);
+  }
+
+  /** A call's only output, or one of several that it has kept. */
+  Rows output(Rows way, Relation.Result result) {
+    var run = (Operator.Run) way.operator();
+    Rows rows = way;
+    if (results.size() > 1) {
+      int product = results.indexOf(result);
+      Operator.Shape shape = run.products().get(product).shape();
+      Properties kept =
+          shape.delivers().spread() == Spread.ANYHOW ? Properties.NONE : shape.delivers();
+      var named =
+          new Operator.Shape(
+              shape.types(),
+              kept,
+              shape.depth(),
+              call.planned().outputs().get(result.index()).name() + " of " + run.detail());
+      rows =
+          new Rows(
+              new Operator.Result(moves.nextId(), run, product, named),
+              0,
+              planner.count(result),
+              way.width());
+    }
+    if (!planner.optimizes()) {
+      return moves.gather(rows, Spread.ONE_PLACE, "the basic plan gathers after each call");
+    }
+    if (!run.checks().isEmpty()) {
+      return moves.keep(rows, "its promises are checked before its rows are used");
+    }
+    return routine != null && routine.inSession()
+        ? moves.keep(rows, "its body needs the session's connection, so its runs take turns")
+        : rows;
+  }
+}

@@ -1,0 +1,307 @@
+package dev.furrow.engine.optimize;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.toSet;
+
+import dev.furrow.api.Field;
+import dev.furrow.api.SqlType;
+import dev.furrow.engine.duckdb.Outline;
+import dev.furrow.engine.duckdb.SessionState;
+import dev.furrow.engine.duckdb.Types;
+import dev.furrow.engine.optimize.Candidate.Rows;
+import dev.furrow.engine.optimize.Candidate.Whole;
+import dev.furrow.engine.plan.Costs;
+import dev.furrow.engine.plan.Operator;
+import dev.furrow.engine.plan.Properties;
+import dev.furrow.engine.plan.Relation;
+import dev.furrow.engine.plan.Spread;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * The ways to run a reading: whole in DuckDB; as a mere choice of columns; or in each task, with
+ * every source left where it is, partitioned to match, or broadcast.
+ */
+final class SqlPlans {
+  private static final int MOST_SOURCES_PLACED = 4;
+
+  private final Planner planner;
+  private final Pruning pruning;
+  private final Moves moves;
+  private final Reading reading;
+  private final double count;
+  private final boolean fromProcedure;
+  private final List<Relation> sources;
+
+  SqlPlans(Planner planner, Reading reading, double count, boolean fromProcedure) {
+    this.planner = planner;
+    this.pruning = planner.pruning();
+    this.moves = planner.moves();
+    this.reading = reading;
+    this.count = count;
+    this.fromProcedure = fromProcedure;
+    this.sources = reading.scanned();
+  }
+
+  List<Candidate> all() {
+    Optional<Outline> outline =
+        reading.outline().filter(unused -> reading.order().isEmpty() && !sources.isEmpty());
+    Optional<List<Integer>> picked = outline.flatMap(this::picked);
+    List<Candidate> found = new ArrayList<>();
+    if (picked.isPresent()) {
+      for (Candidate source : planner.candidates(sources.get(0))) {
+        found.add(
+            source instanceof Rows rows
+                ? moves.project(rows, picked.get(), reading.types())
+                : whole(Map.of(sources.get(0).id(), source)));
+      }
+    } else {
+      found.add(whole());
+      outline
+          .filter(this::mayRunInTasks)
+          .ifPresent(known -> place(known, options(known), new LinkedHashMap<>(), found));
+    }
+    return Candidate.frontier(found);
+  }
+
+  Whole whole() {
+    return whole(
+        sources.stream()
+            .collect(
+                toMap(
+                    Relation::id,
+                    source ->
+                        planner.candidates(source).stream()
+                            .min(Comparator.comparingDouble(this::costToRead))
+                            .orElseThrow())));
+  }
+
+  private Whole whole(Map<Integer, Candidate> chosen) {
+    double cost =
+        chosen.values().stream().mapToDouble(this::costToRead).sum()
+            + planner.costs().time(work(chosen.values()), reading.depth());
+    return new Whole(
+        new DraftWriter(pruning, moves, reading, fromProcedure).write(chosen), cost, count);
+  }
+
+  private double costToRead(Candidate source) {
+    return source.cost()
+        + (source instanceof Rows
+            ? planner.costs().time(source.count() * Costs.CROSS, reading.depth())
+            : 0);
+  }
+
+  private double work(Collection<? extends Candidate> inputs) {
+    return (count + inputs.stream().mapToDouble(Candidate::count).sum()) * Costs.WORK;
+  }
+
+  /** The source's column for each, if the reading does no more than pick them. */
+  private Optional<List<Integer>> picked(Outline outline) {
+    Outline below = outline;
+    while (below instanceof Outline.Select select && select.everyRow()) {
+      below = select.input();
+    }
+    if (!(below instanceof Outline.Source) || sources.size() != 1) {
+      return Optional.empty();
+    }
+    Relation source = sources.get(0);
+    List<Integer> picked = new ArrayList<>();
+    for (int column = 0; column < outline.width(); column++) {
+      SqlType type = reading.types().get(column);
+      Lineage.of(outline, column).stream()
+          .filter(origin -> source.fields().get(origin.field()).type().equals(type))
+          .forEach(origin -> picked.add(pruning.columns(source).indexOf(origin.field())));
+    }
+    return picked.size() == outline.width() && !picked.contains(-1)
+        ? Optional.of(picked)
+        : Optional.empty();
+  }
+
+  /** On one machine that pays only if a later step wants the partitions. */
+  private boolean mayRunInTasks(Outline outline) {
+    if (moves.inRoutine()
+        || planner.wants().of(reading).isEmpty()
+        || sources.size() > MOST_SOURCES_PLACED
+        || !reading.body().views().isEmpty()
+        || !reading.body().schema().isEmpty()) {
+      return false;
+    }
+    Set<String> names = new HashSet<>(reading.body().text().tokens().names());
+    // These are fed to the task, wherever they come from.
+    reading
+        .body()
+        .sources()
+        .forEach(source -> names.remove(source.name().toLowerCase(Locale.ROOT)));
+    SessionState state = planner.environment().state();
+    return !state.isNeededBy(names) && !(hasSeveralInputs(outline) && state.isVolatile(names));
+  }
+
+  private static boolean hasSeveralInputs(Outline outline) {
+    List<Outline> inputs = Lineage.inputs(outline);
+    return inputs.size() > 1 || inputs.stream().anyMatch(SqlPlans::hasSeveralInputs);
+  }
+
+  private List<List<Rows>> options(Outline outline) {
+    Set<List<Set<Lineage.Origin>>> keys = interestingKeys(outline);
+    List<List<Rows>> options = new ArrayList<>();
+    for (Relation source : sources) {
+      List<Candidate> candidates = planner.candidates(source);
+      List<Rows> ways = new ArrayList<>();
+      candidates.stream()
+          .filter(each -> each instanceof Rows rows && rows.placement().spread() == Spread.BY_KEY)
+          .forEach(each -> ways.add((Rows) each));
+      Candidate cheapest = Candidate.cheapest(candidates.stream());
+      for (List<Set<Lineage.Origin>> key : keys) {
+        List<Integer> columns =
+            key.stream()
+                .flatMap(
+                    equal ->
+                        equal.stream()
+                            .filter(origin -> origin.relation() == source.id())
+                            .map(origin -> pruning.columns(source).indexOf(origin.field()))
+                            .sorted()
+                            .limit(1))
+                .toList();
+        if (columns.size() == key.size() && !columns.contains(-1)) {
+          moves
+              .repartition(
+                  cheapest,
+                  columns,
+                  planner.fields(source),
+                  "the SQL above runs partition by partition")
+              .ifPresent(ways::add);
+        }
+      }
+      List<Rows> kept = new ArrayList<>(Candidate.frontier(ways));
+      if (sources.size() > 1) {
+        kept.add(
+            moves.gather(
+                cheapest,
+                Spread.EVERYWHERE,
+                source.name()
+                    + " is joined to each partition, which costs less than moving the other side"));
+      }
+      options.add(kept);
+    }
+    return options;
+  }
+
+  /** The keys that are wanted of the result, and those that some source has already. */
+  private Set<List<Set<Lineage.Origin>>> interestingKeys(Outline outline) {
+    Set<List<Set<Lineage.Origin>>> keys = new LinkedHashSet<>();
+    for (Wants.Want want : planner.wants().of(reading)) {
+      List<Set<Lineage.Origin>> parts =
+          want.columns().stream()
+              .map(column -> Lineage.matched(outline, Lineage.of(outline, column)))
+              .filter(origins -> !origins.isEmpty())
+              .toList();
+      keys.add(parts);
+      parts.forEach(part -> keys.add(List.of(part)));
+    }
+    for (Relation source : sources) {
+      for (Candidate candidate : planner.candidates(source)) {
+        if (candidate instanceof Rows rows && rows.placement().hashed()) {
+          keys.add(
+              rows.placement().keys().stream()
+                  .map(
+                      key ->
+                          Lineage.matched(
+                              outline,
+                              key.stream()
+                                  .map(
+                                      column ->
+                                          new Lineage.Origin(
+                                              source.id(), pruning.columns(source).get(column)))
+                                  .collect(toSet())))
+                  .toList());
+        }
+      }
+    }
+    keys.remove(List.<Set<Lineage.Origin>>of());
+    return keys;
+  }
+
+  private void place(
+      Outline outline, List<List<Rows>> options, Map<Integer, Rows> chosen, List<Candidate> found) {
+    if (chosen.size() == sources.size()) {
+      derive(outline, chosen).ifPresent(delivers -> found.add(inTasks(chosen, delivers)));
+      return;
+    }
+    int id = sources.get(chosen.size()).id();
+    for (Rows option : options.get(chosen.size())) {
+      chosen.put(id, option);
+      place(outline, options, chosen, found);
+      chosen.remove(id);
+    }
+  }
+
+  private Optional<Properties> derive(Outline outline, Map<Integer, Rows> chosen) {
+    Map<Integer, Properties> given = new HashMap<>();
+    for (Relation source : sources) {
+      List<Integer> columns = pruning.columns(source);
+      given.put(
+          source.id(),
+          requireNonNull(chosen.get(source.id()))
+              .operator()
+              .delivers()
+              .through(
+                  plain(source.fields().stream().map(Field::type).toList(), columns::indexOf)));
+    }
+    boolean ordered = planner.environment().settings().keepsOrder() && !pruning.isJoined(reading);
+    return new Derivation(given)
+        .of(outline)
+        .map(derived -> derived.through(plain(reading.types(), column -> column)))
+        .map(derived -> ordered ? derived : Properties.of(derived.placement()))
+        .filter(derived -> derived.spread() == Spread.BY_KEY);
+  }
+
+  /**
+   * A plan does not show where a collation is put on or taken off, so such columns are not
+   * followed.
+   */
+  private static List<Integer> plain(List<SqlType> types, IntUnaryOperator column) {
+    return IntStream.range(0, types.size())
+        .mapToObj(i -> Types.isCollated(types.get(i)) ? -1 : column.applyAsInt(i))
+        .toList();
+  }
+
+  private Rows inTasks(Map<Integer, Rows> chosen, Properties delivers) {
+    List<Rows> split =
+        chosen.values().stream()
+            .filter(rows -> rows.placement().spread() != Spread.EVERYWHERE)
+            .toList();
+    double splitCount = split.stream().mapToDouble(Rows::count).sum();
+    double copied = chosen.values().stream().mapToDouble(Rows::count).sum() - splitCount;
+    double width = split.stream().mapToDouble(Rows::width).max().orElseThrow();
+    double work =
+        work(chosen.values())
+            + (splitCount + count) * Costs.CROSS
+            + copied * planner.costs().parts(splitCount) * (Costs.CROSS + Costs.BUILD);
+    Draft draft = new DraftWriter(pruning, moves, reading, fromProcedure).write(chosen);
+    var operator =
+        new Operator.PartQuery(
+            moves.nextId(),
+            draft.encoded(),
+            draft.sources().feeds(),
+            new Operator.Shape(reading.types(), delivers, reading.depth(), reading.detail()));
+    return new Rows(
+        operator,
+        chosen.values().stream().mapToDouble(Rows::cost).sum()
+            + planner.costs().time(work, width, reading.depth()),
+        count,
+        width);
+  }
+}
