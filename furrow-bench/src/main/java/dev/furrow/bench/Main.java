@@ -1,10 +1,6 @@
 package dev.furrow.bench;
 
 import dev.furrow.api.Sql;
-import dev.furrow.engine.error.Script;
-import dev.furrow.engine.error.Stop;
-import dev.furrow.engine.parse.Lexer;
-import dev.furrow.engine.schedule.Rows;
 import dev.furrow.engine.session.Engine;
 import dev.furrow.engine.session.Options;
 import dev.furrow.engine.session.Session;
@@ -12,12 +8,9 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -28,9 +21,23 @@ import picocli.CommandLine.Option;
     sortOptions = false,
     showDefaultValues = true,
     description =
-        "Generates clicks, runs Furrow and plain DuckDB in turn, and checks that they agree.")
+        "Generates data, runs rival forms of each query in turn, and checks that they agree.")
 public final class Main implements Callable<Integer> {
-  @Option(names = "--rows", description = "How many clicks.")
+  private static final long CLICKS_FOR_A_COMMIT = 80;
+  private static final long FEWEST_COMMITS = 120;
+
+  enum Suite {
+    CLICKS,
+    STUDY,
+    OVERHEADS
+  }
+
+  @Option(names = "--suites", split = ",", description = "Any of clicks, study, overheads.")
+  List<Suite> suites = List.of(Suite.values());
+
+  @Option(
+      names = "--rows",
+      description = "How many clicks. The case study has a commit for every 80.")
   long rows = 20_000_000;
 
   @Option(names = "--keys", split = ",", description = "Any of uniform, text, zipf, pairs.")
@@ -80,56 +87,45 @@ public final class Main implements Callable<Integer> {
       return CommandLine.ExitCode.USAGE;
     }
     try (var engine = new Engine(Options.defaults().withThreads(threads));
-        Session furrow = engine.connect(out::println);
+        Session session = engine.connect(out::println);
         var duckDb = new DuckDbPeer(threads, data.resolve("spill"))) {
-      if (!generateOnly) {
-        out.printf(
-            Locale.ROOT,
-            "%,d clicks in Parquet, %d threads, warm; medians of %d runs or more%n%n",
-            rows,
-            threads,
-            runs);
-        out.println("| Work | Keys | DuckDB's form | DuckDB (s) | Furrow (s) | Ratio |");
-        out.println("| --- | --- | --- | --: | --: | --: |");
-      }
-      for (Clicks clicks : keys) {
-        Path file = clicks.file(duckDb, rows, data);
-        if (generateOnly) {
-          out.println(file);
-          continue;
+      if (generateOnly) {
+        for (Clicks clicks : keys) {
+          out.println(clicks.file(duckDb, rows, data));
         }
-        for (Workload workload : Workload.on(clicks)) {
-          compare(workload, clicks, Sql.string(file.toString()), furrow, duckDb);
-        }
+      } else {
+        run(new FurrowRunner(session), duckDb);
       }
     }
     return 0;
   }
 
-  private void compare(
-      Workload workload, Clicks clicks, String file, Session furrow, DuckDbPeer duckDb)
-      throws SQLException {
-    List<Race.Runner> runners = new ArrayList<>();
-    runners.add(() -> rowsOf(furrow, workload.furrow().replace("$clicks", file)));
-    workload
-        .peerForms()
-        .forEach(form -> runners.add(() -> duckDb.run(form.replace("$clicks", file))));
-    List<Double> seconds = new Race(runs, leastSeconds).medians(runners);
-    double peer = Collections.min(seconds.subList(1, seconds.size()));
+  private void run(FurrowRunner furrow, DuckDbPeer duckDb) throws SQLException, IOException {
+    var race = new Race(runs, leastSeconds);
+    var optimizer = new OptimizerSuite(furrow, race, out);
     out.printf(
         Locale.ROOT,
-        "| %s | %s | %s | %.3f | %.3f | %.2f |%n",
-        workload.name(),
-        clicks.label(),
-        workload.peerName(),
-        peer,
-        seconds.get(0),
-        peer / seconds.get(0));
+        "%,d clicks in Parquet, %d threads, warm; medians of %d runs or more%n",
+        rows,
+        threads,
+        runs);
+    for (Suite suite : suites) {
+      out.println();
+      switch (suite) {
+        case CLICKS -> {
+          var against = new ClicksSuite(furrow, duckDb, race, out);
+          against.header();
+          for (Clicks clicks : keys) {
+            against.run(clicks, file(clicks, duckDb));
+          }
+        }
+        case STUDY -> optimizer.caseStudy(Math.max(FEWEST_COMMITS, rows / CLICKS_FOR_A_COMMIT));
+        case OVERHEADS -> optimizer.overheads(file(Clicks.UNIFORM, duckDb));
+      }
+    }
   }
 
-  private static List<List<@Nullable String>> rowsOf(Session session, String sql) {
-    try (Rows rows = session.execute(Lexer.single(new Script("", sql)), new Stop())) {
-      return rows.all();
-    }
+  private String file(Clicks clicks, DuckDbPeer duckDb) throws SQLException, IOException {
+    return Sql.string(clicks.file(duckDb, rows, data).toString());
   }
 }

@@ -31,7 +31,9 @@ final class BenchTest {
         .contains(
             "| match_path | uniform | self-join |",
             "| sessionize | pairs | window SQL |",
-            "| no call |");
+            "| no call |",
+            "| Components by nodes (Script 3) |",
+            "| Planning 20 calls and joins |");
   }
 
   @Test

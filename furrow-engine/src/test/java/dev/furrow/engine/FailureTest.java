@@ -78,12 +78,15 @@ final class FailureTest {
         "f(ON range(900000) X(800000))",
         "f(ON range(900000) PARTITION BY range % 999 X(800000))",
         "same(ON f(ON range(900000) X(800000)))",
+        "f(ON same(ON range(900000)) X(800000))",
+        "wraps(ON range(900000) PARTITION BY range % 9)",
         "(SELECT range FROM numbered(ON f(ON range(900000) X(800000)) PARTITION BY range % 9))",
         "same(ON (SELECT if(range = 800000, error('bad luck'), range) FROM range(900000)))"
       })
   void aLateFailureLeavesTablesAndFilesAsTheyWere(String failing) throws IOException {
     Path kept = Files.writeString(scratch.resolve("kept.csv"), "before");
-    database.run("CREATE TABLE t AS SELECT 1::BIGINT AS n");
+    database.run(
+        "CREATE TABLE t AS SELECT 1::BIGINT AS n; CREATE PROCEDURE wraps(IN t TABLE, OUT o TABLE) AS $$ o = FROM f(ON t X(800000)) $$");
     for (String statement :
         List.of(
             "FROM %s",
@@ -128,8 +131,16 @@ final class FailureTest {
     assertThat(database.run("SELECT count(*) FROM same(ON range(5))")).containsExactly("5");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"", "PARTITION BY range"})
+  void aStopEndsALoop(String keys) {
+    database.run(
+        "CREATE PROCEDURE spin(IN t TABLE, OUT o TABLE) AS $$ o = FROM t; DO o = FROM same(ON o); WHILE (true) MAX ITERATIONS 1000000000; $$");
+    aStopEndsTheStatementAndTheSessionGoesOn("spin(ON range(5) " + keys + ")");
+  }
+
   @Test
-  void aSpillThatCannotBeWrittenFailsWithItsCause() {
+  void aTemporaryFolderThatCannotBeMadeFailsWithItsCause() {
     Options options =
         Options.defaults()
             .withMemory(TestDatabase.TINY_MEMORY)

@@ -47,6 +47,19 @@ final class StoredDatabaseTest {
     assertThat(scratch.resolve("db/furrow-format")).hasContent("1");
   }
 
+  /** Format 1 keeps a procedure as exactly this macro. */
+  @Test
+  void proceduresSurviveReopening() {
+    run(
+        "db",
+        """
+        CREATE MACRO "furrow procedure old"() AS 'old(IN t TABLE, OUT o TABLE) AS $$ o = SELECT count(*) FROM t $$';
+        CREATE PROCEDURE fresh(IN t TABLE, OUT o TABLE) AS $$ o = FROM old(ON t) $$;
+        CREATE TEMP PROCEDURE passing(IN t TABLE, OUT o TABLE) AS $$ o = FROM t $$""");
+    assertThat(run("db", "FROM fresh(ON range(4))")).containsExactly("4");
+    assertThat(run("db", "SHOW PROCEDURES")).hasSize(2);
+  }
+
   @Test
   void aNewerFormatIsRefusedUntouched() throws IOException {
     Files.writeString(scratch.resolve("furrow-format"), "99\n");

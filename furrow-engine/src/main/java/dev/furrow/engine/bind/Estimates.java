@@ -97,11 +97,13 @@ public final class Estimates {
   }
 
   private double rows(Body query) {
-    return Math.min(
-        MOST_ROWS,
-        environment.ask(
-            query,
-            source -> Probes.sized(source.id(), source.fields(), rows(source)),
-            Probes::estimate));
+    return Math.min(MOST_ROWS, environment.ask(query, this::standIn, Probes::estimate));
+  }
+
+  /** A table of DuckDB's stands for itself, with its statistics. */
+  private String standIn(Relation source) {
+    return source instanceof Relation.Query table && table.kind() == Relation.Kind.TABLE
+        ? table.from().select(SqlText.of("*")).text().toString()
+        : Probes.sized(source.id(), source.fields(), rows(source));
   }
 }

@@ -12,6 +12,7 @@ import dev.furrow.engine.plan.Relation;
 import dev.furrow.engine.plan.Spread;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -182,18 +183,26 @@ final class Inputs {
 
   private Rows repartition(Candidate candidate, List<Integer> positions) {
     Node.CallInput input = inlet.layout().input();
+    List<Demand.Key> keys = positions.stream().map(demand.keys()::get).toList();
     double distinct =
         planner.distinct(input.from(), positions.stream().map(input.need().keys()::get).toList());
+    if (candidate instanceof Rows rows) {
+      // Hashing the same keys again cannot give more partitions than they gave before.
+      distinct =
+          hasAll(rows.placement().coarser(), keys)
+              ? rows.width() / Operator.Exchange.SPLITS
+              : hasAll(rows.placement().keys(), keys) ? rows.width() : distinct;
+    }
     String why =
         positions.size() < demand.keys().size()
             ? reason + ", and these keys also suit the steps around it"
             : reason;
-    return moves.repartition(
-        candidate,
-        positions.stream().map(demand.keys()::get).toList(),
-        distinct,
-        this::combined,
-        why);
+    return moves.repartition(candidate, keys, distinct, this::combined, why);
+  }
+
+  private static boolean hasAll(List<Set<Integer>> known, List<Demand.Key> keys) {
+    return keys.stream()
+        .allMatch(key -> known.stream().anyMatch(columns -> columns.contains(key.column())));
   }
 
   private Operator combined(Operator rows) {
