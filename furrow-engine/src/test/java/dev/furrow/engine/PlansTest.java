@@ -203,6 +203,33 @@ final class PlansTest {
   }
 
   @Test
+  void propertiesSurviveCtesAndViews() {
+    database.run("CREATE VIEW v AS FROM " + BY_A);
+    assertThat(
+            plan("WITH c AS (FROM " + BY_A + ") " + countedBy("a", "(FROM c WHERE session > 1)")))
+        .isEqualTo("Function Sql " + ONE_CALL);
+    assertThat(plan(countedBy("a", "(FROM v WHERE session > 1)")))
+        .isEqualTo("Function Sql " + ONE_CALL);
+    assertThat(plan(countedBy("a", "v"))).isEqualTo("Function " + ONE_CALL);
+  }
+
+  @Test
+  void anInvariantSubqueryIsComputedOnce() {
+    database.run(
+        """
+        CREATE PROCEDURE grow(IN t TABLE, OUT o TABLE) AS $$
+          o = SELECT DISTINCT b, 0::BIGINT AS n FROM t;
+          DO o = SELECT b, n + most + (SELECT count(*) FROM small WHERE small.b = o.b) AS n FROM o JOIN (SELECT b, max(a) AS most FROM t GROUP BY b) USING (b);
+          WHILE (SELECT min(n) < 2000 FROM o);
+        $$""");
+    plan("FROM grow(ON t)");
+    assertThat(
+            database.run(
+                "SELECT executions FROM steps WHERE contains(detail, 'max(a)') OR operator = 'Loop' ORDER BY 1"))
+        .containsExactly("1", "4");
+  }
+
+  @Test
   void aDerivedKeyServesOneInputButCannotMatchAnother() {
     assertThat(plan(countedBy("label", "labels(ON t)"))).containsOnlyOnce("Repartition");
     assertThat(
@@ -334,6 +361,8 @@ final class PlansTest {
             + " WHERE a = 7 UNION ALL "
             + countedBy("b", "s"));
     assertThat(steps("max(rows_in)", "Function")).containsExactly("40000");
+    plan("FROM (SELECT a, count(*) OVER (PARTITION BY a) FROM " + BY_A + ") WHERE a = 7");
+    assertThat(steps("rows_in", "Function")).containsExactly("80");
     plan("FROM silent(ON t) WHERE a = 7");
     assertThat(steps("rows_in", "Function")).containsExactly("40000");
   }

@@ -115,6 +115,10 @@ final class SeveralStagesTest {
     assertThat(database.run("FROM shrink(ON t X(10))")).containsExactly("6");
     assertThat(database.run("FROM shrink(ON t PARTITION BY k X(10)) ORDER BY k"))
         .containsExactly("0\t9", "1\t9", "2\t6");
+    assertThat(
+            database.run(
+                "FROM shrink(ON t AS own PARTITION BY own.k + 1 X(10)) ORDER BY 1 LIMIT 1"))
+        .containsExactly("1\t9");
     assertThat(database.error("FROM halve(ON t)")).contains("no function halve");
   }
 

@@ -1,5 +1,7 @@
 package dev.furrow.engine.bind;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.furrow.api.Field;
 import dev.furrow.api.Sql;
 import dev.furrow.api.TableFunction;
@@ -105,8 +107,11 @@ public final class Binder {
     Map<String, Relation> named = new LinkedHashMap<>(scope.variables());
     named.keySet().removeIf(name -> tokens.countTable(name) == 0);
     uses.forEach(use -> named.put(use.name().name().toLowerCase(Locale.ROOT), shared(use)));
-    if (!named.isEmpty() || !table.tables().isEmpty()) {
-      new JoinedTables(this, environment).lift(tokens, named);
+    if (!named.isEmpty()) {
+      refuseHiddenFromMacros(tokens, named.keySet());
+    }
+    if (table.text().tokens().size() > 1) {
+      new JoinedTables(this, environment).lift(tokens, named, !table.tables().isEmpty());
     }
     Map<Integer, Relation> tables = new HashMap<>(table.tables());
     List<SqlText> definitions = new ArrayList<>();
@@ -130,6 +135,20 @@ public final class Binder {
             scope.repeated() && environment.state().isVolatile(tokens.names()));
     var from = new From(with, body, bare(table, named), depth);
     return table.bindsOnlyOnce() ? storedFirst(from, tokens, alias) : from;
+  }
+
+  /** A macro takes a CTE for the table of the same name, and a variable is a CTE. */
+  private void refuseHiddenFromMacros(Tokens tokens, Set<String> defined) {
+    Set<String> variables =
+        defined.stream().filter(scope.variables()::containsKey).collect(toSet());
+    for (String table :
+        variables.isEmpty() ? variables : environment.state().tablesOfMacros(tokens.names())) {
+      if (variables.contains(table)) {
+        throw FurrowException.of(
+            "a macro here reads a table %s, which is also a variable of this body; rename the variable"
+                .formatted(table));
+      }
+    }
   }
 
   private From storedFirst(From from, Tokens tokens, Optional<Token> alias) {
@@ -217,17 +236,20 @@ public final class Binder {
   Relation query(String name, Fragment query, List<SharedQuery> uses) {
     Body body = body(query);
     return relation(
-        name,
-        scope.kind(),
-        from(body.withText(SqlText.of("(", body.text(), ")")), uses, ALL, Optional.empty()));
+        name, from(body.withText(SqlText.of("(", body.text(), ")")), uses, ALL, Optional.empty()));
   }
 
-  Relation relation(String name, Relation.Kind kind, From from) {
+  Relation relation(String name, From from) {
     return from.bare()
         .orElseGet(
             () -> {
               List<Field> fields = fields(from);
-              return new Relation.Query(nextId(), name, kind, from, fields);
+              Tokens text = from.table().text().tokens();
+              boolean isTable =
+                  text.size() == 1
+                      && from.table().sources().isEmpty()
+                      && environment.state().isTable(text.get(0).name().toLowerCase(Locale.ROOT));
+              return new Relation.Query(nextId(), name, isTable, from, fields);
             });
   }
 
@@ -294,11 +316,14 @@ public final class Binder {
           "views with calls are nested deeper than the limit of " + MOST_NESTED_VIEWS);
     }
     Fragment query = Parser.query(new Script("a view's query", view.query()));
-    relation =
-        inSchema(
-            CallViews.schemaOf(environment.link(), view),
-            () -> in(scope.ofView(), () -> query("view", query, List.of())));
-    viewsBeingBound.remove(view);
+    try {
+      relation =
+          inSchema(
+              CallViews.schemaOf(environment.link(), view),
+              () -> in(scope.ofView(), () -> query("view", query, List.of())));
+    } finally {
+      viewsBeingBound.remove(view);
+    }
     scope.views().put(view, relation);
     return relation;
   }

@@ -86,9 +86,7 @@ public final class Estimates {
   public double distinct(From table, List<CallSpec.Term> keys) {
     double rows = rows(table);
     if (!table.table().sources().stream()
-        .allMatch(
-            source ->
-                source instanceof Relation.Query query && query.kind() == Relation.Kind.TABLE)) {
+        .allMatch(source -> source instanceof Relation.Query query && query.isTable())) {
       return Math.max(1, rows / ROWS_OF_A_KEY);
     }
     Body query = table.select(SqlText.join(", ", keys.stream().map(CallSpec.Term::sql).toList()));
@@ -102,7 +100,7 @@ public final class Estimates {
 
   /** A table of DuckDB's stands for itself, with its statistics. */
   private String standIn(Relation source) {
-    return source instanceof Relation.Query table && table.kind() == Relation.Kind.TABLE
+    return source instanceof Relation.Query table && table.isTable()
         ? table.from().select(SqlText.of("*")).text().toString()
         : Probes.sized(source.id(), source.fields(), rows(source));
   }

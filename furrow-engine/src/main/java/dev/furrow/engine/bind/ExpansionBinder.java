@@ -1,5 +1,6 @@
 package dev.furrow.engine.bind;
 
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
@@ -10,7 +11,6 @@ import dev.furrow.api.FunctionException;
 import dev.furrow.api.Sql;
 import dev.furrow.api.TableFunction;
 import dev.furrow.engine.catalog.Procedure;
-import dev.furrow.engine.contract.CallSpec;
 import dev.furrow.engine.contract.Fields;
 import dev.furrow.engine.contract.InputContract;
 import dev.furrow.engine.contract.OutputContract;
@@ -19,7 +19,6 @@ import dev.furrow.engine.duckdb.Wire;
 import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.parse.BodyText;
 import dev.furrow.engine.parse.SqlText;
-import dev.furrow.engine.parse.Tokens;
 import dev.furrow.engine.plan.Body;
 import dev.furrow.engine.plan.Costs;
 import dev.furrow.engine.plan.From;
@@ -38,10 +37,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Binds a call that expands into a body: as part of its caller's plan, or as a routine to run. */
 final class ExpansionBinder {
   private static final int MOST_NESTED_BODIES = 32;
+  private static final String KEY = "furrow_key";
 
   private final Binder binder;
   private final Environment environment;
@@ -77,7 +78,12 @@ final class ExpansionBinder {
    */
   boolean joinsCallersPlan() {
     boolean ordered = inputs.stream().anyMatch(input -> !input.need().fullOrder().isEmpty());
+    // Only a call of its own can say that it changes with every round.
+    boolean unsteady =
+        binder.scope().repeated()
+            && planned.declared(Annotation.Nondeterministic.class).findAny().isPresent();
     if (ordered
+        || unsteady
         || !inputs.stream().allMatch(input -> input.need().allowsOneRun())
         || (environment.switches().verify() && planned.promises())) {
       return false;
@@ -140,32 +146,55 @@ final class ExpansionBinder {
   List<Relation> inline() {
     List<Relation> tables = new ArrayList<>();
     for (Node.CallInput input : inputs) {
-      Tokens text = input.from().table().text().tokens();
-      boolean isTable =
-          text.size() == 1
-              && input.from().table().sources().isEmpty()
-              && environment.state().isTable(text.get(0).name().toLowerCase(Locale.ROOT));
       tables.add(
           binder.relation(
-              planned.inputs().get(tables.size()).name(),
-              isTable ? Relation.Kind.TABLE : binder.scope().kind(),
+              planned.spec().function() + "." + planned.inputs().get(tables.size()).name(),
               input.from()));
     }
-    return bind(bodyScope(), tables);
+    return bind(bodyScope(), tables, List.of());
   }
 
   Node.Routine routine() {
     List<Relation.Variable> parameters = new ArrayList<>();
+    List<Relation> tables = new ArrayList<>();
     for (InputContract input : planned.inputs()) {
-      parameters.add(
+      List<Field> keys =
+          IntStream.range(0, givesKeys() ? input.spec().keys().size() : 0)
+              .mapToObj(i -> new Field(KEY + i, input.spec().keys().get(i).field().type()))
+              .toList();
+      var parameter =
           new Relation.Variable(
               binder.nextId(),
               0,
               input.name(),
               inputs.get(parameters.size()).from(),
-              input.fields()));
+              Stream.concat(input.fields().stream(), keys.stream()).toList());
+      parameters.add(parameter);
+      String list =
+          input.fields().stream().map(field -> Sql.identifier(field.name())).collect(joining(", "));
+      tables.add(
+          keys.isEmpty()
+              ? parameter
+              : selected(input.name(), SqlText.of(list), parameter, Map.of()));
     }
-    return new Node.Routine(parameters, bind(bodyScope().closed(), parameters));
+    return new Node.Routine(parameters, bind(bodyScope().closed(), tables, parameters));
+  }
+
+  private boolean givesKeys() {
+    return planned.outputs().stream()
+        .flatMap(output -> output.columns().stream())
+        .anyMatch(OutputContract.Key.class::isInstance);
+  }
+
+  private Relation selected(
+      String name, SqlText list, Relation table, Map<Integer, Relation> others) {
+    Map<Integer, Relation> sources = new HashMap<>(others);
+    sources.put(table.id(), table);
+    SqlText text = SqlText.of("(SELECT ", list, " FROM ", SqlText.hole(table.id()), ")");
+    return binder.relation(
+        name,
+        new From(
+            SqlText.EMPTY, new Body(text, sources, Map.of(), ""), Optional.empty(), table.depth()));
   }
 
   private Scope bodyScope() {
@@ -178,7 +207,8 @@ final class ExpansionBinder {
     return scope;
   }
 
-  private List<Relation> bind(Scope scope, List<? extends Relation> tables) {
+  private List<Relation> bind(
+      Scope scope, List<Relation> tables, List<Relation.Variable> parameters) {
     BodyText body = BodyText.parse(planned.spec().function(), expansion.body(), scalars(planned));
     IntStream.range(0, tables.size())
         .forEach(i -> scope.assign(planned.inputs().get(i).name(), tables.get(i)));
@@ -186,11 +216,14 @@ final class ExpansionBinder {
         scope,
         () -> {
           new StepBinder(binder, environment).bind(body.steps());
-          return planned.outputs().stream().map(output -> result(output, body, tables)).toList();
+          return planned.outputs().stream()
+              .map(output -> result(output, body, parameters))
+              .toList();
         });
   }
 
-  private Relation result(OutputContract output, BodyText body, List<? extends Relation> tables) {
+  private Relation result(
+      OutputContract output, BodyText body, List<Relation.Variable> parameters) {
     Relation assigned = binder.scope().variables().get(output.name().toLowerCase(Locale.ROOT));
     if (assigned == null) {
       throw Procedure.neverAssigned(body, output.name());
@@ -198,7 +231,7 @@ final class ExpansionBinder {
     Relation result =
         output.columns().isEmpty() || output.fields().equals(assigned.fields())
             ? assigned
-            : conformed(output, assigned, tables, body);
+            : conformed(output, assigned, parameters, body);
     if (function instanceof Procedure procedure) {
       procedure.checkColumns(output.name(), result.fields());
     }
@@ -212,7 +245,7 @@ final class ExpansionBinder {
 
   /** Casts what the body gives to the declared columns, matched by name or else by position. */
   private Relation conformed(
-      OutputContract output, Relation assigned, List<? extends Relation> tables, BodyText body) {
+      OutputContract output, Relation assigned, List<Relation.Variable> parameters, BodyText body) {
     List<Field> given = assigned.fields();
     List<Field> declared =
         output.columns().stream()
@@ -230,14 +263,14 @@ final class ExpansionBinder {
           "%s is declared as %s, but the body gives it %s"
               .formatted(output.name(), Fields.describe(declared), Fields.describe(given)));
     }
-    Map<Integer, Relation> sources = new HashMap<>(Map.of(assigned.id(), assigned));
+    Map<Integer, Relation> sources = new HashMap<>();
     List<SqlText> columns = new ArrayList<>();
     for (OutputContract.Origin origin : output.columns()) {
       Field field = origin.field();
       int position = declared.indexOf(field);
       SqlText value =
           origin instanceof OutputContract.Key key
-              ? key(key.position(), tables, sources)
+              ? key(key.position(), parameters, sources)
               : SqlText.of(
                   Wire.typed(
                       Sql.identifier(
@@ -245,34 +278,19 @@ final class ExpansionBinder {
                       field.type()));
       columns.add(SqlText.of(value, " AS ", Sql.identifier(field.name())));
     }
-    SqlText text =
-        SqlText.of(
-            "(SELECT ", SqlText.join(", ", columns), " FROM ", SqlText.hole(assigned.id()), ")");
-    return binder.relation(
-        output.name(),
-        Relation.Kind.PROCEDURE,
-        new From(
-            SqlText.EMPTY,
-            new Body(text, sources, Map.of(), ""),
-            Optional.empty(),
-            assigned.depth()));
+    return selected(assigned.name(), SqlText.join(", ", columns), assigned, sources);
   }
 
   /** A run's key, from any row of the inputs that have it. */
-  private SqlText key(
-      int position, List<? extends Relation> tables, Map<Integer, Relation> sources) {
+  private static SqlText key(
+      int position, List<Relation.Variable> parameters, Map<Integer, Relation> sources) {
     List<SqlText> values = new ArrayList<>();
-    for (int i = 0; i < tables.size(); i++) {
-      List<CallSpec.Term> keys = planned.spec().inputs().get(i).keys();
-      if (!keys.isEmpty()) {
-        sources.put(tables.get(i).id(), tables.get(i));
+    for (Relation.Variable parameter : parameters) {
+      if (Fields.indexOf(parameter.fields(), KEY + position) >= 0) {
+        sources.put(parameter.id(), parameter);
         values.add(
             SqlText.of(
-                "(SELECT ",
-                keys.get(position).sql(),
-                " FROM ",
-                SqlText.hole(tables.get(i).id()),
-                " LIMIT 1)"));
+                "(SELECT ", KEY + position, " FROM ", SqlText.hole(parameter.id()), " LIMIT 1)"));
       }
     }
     return SqlText.of("coalesce(", SqlText.join(", ", values), ")");

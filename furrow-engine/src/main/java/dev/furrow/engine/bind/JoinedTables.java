@@ -4,9 +4,9 @@ import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.parse.SqlText;
 import dev.furrow.engine.parse.Token;
 import dev.furrow.engine.parse.Tokens;
-import dev.furrow.engine.plan.From;
 import dev.furrow.engine.plan.Relation;
 import java.io.File;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -14,8 +14,9 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Makes relations of the tables and files that a query joins to a call or a variable, so that the
- * optimizer can broadcast or partition them. A CTE of the same name then takes each one's place.
+ * Makes relations of the views with calls that a query reads, and of the tables and files beside
+ * them or beside a call or a variable, so that the optimizer can broadcast or partition them. A CTE
+ * of the same name then takes each one's place.
  */
 record JoinedTables(Binder binder, Environment environment) {
   /** Columns that a table has only when it is read directly. */
@@ -23,37 +24,65 @@ record JoinedTables(Binder binder, Environment environment) {
     "rowid", "filename", "file_row_number", "file_index"
   };
 
-  void lift(Tokens query, Map<String, Relation> named) {
-    if (!environment.switches().optimize() || query.holdsAny(HIDDEN_COLUMNS)) {
+  void lift(Tokens query, Map<String, Relation> named, boolean hasCalls) {
+    boolean mayHaveViews = environment.views().isPresent();
+    if (!environment.switches().optimize()
+        || query.holdsAny(HIDDEN_COLUMNS)
+        || (named.isEmpty() && !hasCalls && !mayHaveViews)) {
       return;
     }
     Set<String> ctes = query.cteNames();
-    for (Token table : query.joinedTables()) {
-      String name = table.name().toLowerCase(Locale.ROOT);
-      boolean isFile = table.kind() == Token.Kind.STRING && new File(table.name()).isFile();
-      boolean qualified =
-          IntStream.range(0, query.size())
-              .anyMatch(
-                  at ->
-                      query.get(at).is(".")
-                          && query.get(at + 1).name().equalsIgnoreCase(name)
-                          && query.get(at + 2).is("."));
-      if (!named.containsKey(name)
-          && !ctes.contains(name)
-          && !qualified
-          && query.countTable(name) == 1
-          && (isFile || environment.state().isTable(name))) {
-        lift(table, isFile).ifPresent(relation -> named.put(name, relation));
-      }
+    List<Token> tables =
+        query.joinedTables().stream()
+            .filter(
+                table ->
+                    !named.containsKey(name(table))
+                        && !ctes.contains(name(table))
+                        && query.countTable(name(table)) == 1
+                        && !isQualified(table, query))
+            .toList();
+    tables.stream()
+        .filter(table -> mayHaveViews && environment.state().isView(name(table)))
+        .forEach(
+            view ->
+                lift(view)
+                    .filter(relation -> !relation.reads().isEmpty())
+                    .ifPresent(relation -> named.put(name(view), relation)));
+    if (hasCalls || !named.isEmpty()) {
+      tables.stream()
+          .filter(
+              table ->
+                  table.kind() == Token.Kind.STRING
+                      ? new File(table.name()).isFile()
+                      : environment.state().isTable(name(table)))
+          .forEach(table -> lift(table).ifPresent(relation -> named.put(name(table), relation)));
     }
   }
 
-  private Optional<Relation> lift(Token table, boolean isFile) {
-    var from = new From(SqlText.EMPTY, binder.plain(SqlText.of(table.text())), Optional.empty(), 0);
+  private static String name(Token table) {
+    return table.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** As in {@code schema.table.column}, which a CTE would not answer to. */
+  private static boolean isQualified(Token table, Tokens query) {
+    return IntStream.range(0, query.size())
+        .anyMatch(
+            at ->
+                query.get(at).is(".")
+                    && query.get(at + 1).name().equalsIgnoreCase(table.name())
+                    && query.get(at + 2).is("."));
+  }
+
+  private Optional<Relation> lift(Token table) {
     try {
       return Optional.of(
           binder.relation(
-              table.name(), isFile ? binder.scope().kind() : Relation.Kind.TABLE, from));
+              table.name(),
+              binder.from(
+                  binder.plain(SqlText.of(table.text())),
+                  List.of(),
+                  Binder.ALL,
+                  Optional.empty())));
     } catch (FurrowException unreadable) {
       // Binding the query itself reports it, at its place.
       return Optional.empty();

@@ -184,7 +184,20 @@ final class Needs {
                 sort ->
                     new OrderTerm(
                         Term.column(input.field(sort.column())), sort.descending(), false));
-    return Stream.concat(expected, input.spec().order().stream()).toList();
+    List<OrderTerm> order = Stream.concat(expected, input.spec().order().stream()).toList();
+    for (OrderTerm given : input.spec().order()) {
+      if (order.stream()
+          .anyMatch(
+              earlier ->
+                  earlier.term().sameAs(given.term())
+                      && earlier.descending() != given.descending())) {
+        throw error(
+            input,
+            "ORDER BY %s contradicts the order that it expects"
+                .formatted(given.term().field().name()));
+      }
+    }
+    return order;
   }
 
   private boolean isRowFunction() {

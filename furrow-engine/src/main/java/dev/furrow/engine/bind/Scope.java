@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * @param callers the functions whose bodies this lies in
  * @param depth how many loops of the same routine this lies in
  * @param repeated whether it lies in any loop
- * @param views those that have been bound in the same routine
+ * @param views those that have been bound in the same routine and loop
  */
 record Scope(
     Map<String, Relation> variables,
@@ -31,9 +31,9 @@ record Scope(
     return new Scope(Map.of(), Map.of(), List.of(), 0, false, new HashMap<>());
   }
 
-  /** A view sees no variables, and no loop changes it. */
+  /** A view sees no variables. */
   Scope ofView() {
-    return new Scope(Map.of(), Map.of(), callers, 0, false, views);
+    return new Scope(Map.of(), Map.of(), callers, depth, repeated, views);
   }
 
   /** For a body that becomes part of its caller's plan. */
@@ -53,14 +53,16 @@ record Scope(
   }
 
   Scope ofLoop() {
-    return new Scope(new LinkedHashMap<>(variables), helpers, callers, depth + 1, true, views);
+    return new Scope(
+        new LinkedHashMap<>(variables), helpers, callers, depth + 1, true, new HashMap<>());
   }
 
   void assign(String name, Relation relation) {
     variables.put(name.toLowerCase(Locale.ROOT), relation);
   }
 
-  Relation.Kind kind() {
-    return callers.isEmpty() ? Relation.Kind.STATEMENT : Relation.Kind.PROCEDURE;
+  /** A variable's name in EXPLAIN. */
+  String qualified(String variable) {
+    return callers.get(callers.size() - 1) + "." + variable;
   }
 }

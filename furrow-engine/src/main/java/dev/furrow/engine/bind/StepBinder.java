@@ -7,7 +7,11 @@ import dev.furrow.api.SqlType;
 import dev.furrow.engine.contract.Fields;
 import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.parse.BodyText;
+import dev.furrow.engine.parse.Fragment;
+import dev.furrow.engine.parse.QueryText;
+import dev.furrow.engine.parse.SqlText;
 import dev.furrow.engine.parse.Token;
+import dev.furrow.engine.parse.Tokens;
 import dev.furrow.engine.plan.From;
 import dev.furrow.engine.plan.Node;
 import dev.furrow.engine.plan.Relation;
@@ -19,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -30,11 +35,7 @@ record StepBinder(Binder binder, Environment environment) {
     for (BodyText.Step step : steps) {
       try {
         if (step instanceof BodyText.Assign assign) {
-          binder
-              .scope()
-              .assign(
-                  assign.name().name(),
-                  binder.query(assign.name().name(), assign.query(), List.of()));
+          binder.scope().assign(assign.name().name(), query(assign.name().name(), assign.query()));
         } else if (step instanceof BodyText.Invoke invoke) {
           binder.invoke(invoke.invocation()).forEach(binder.scope()::assign);
         } else {
@@ -43,6 +44,42 @@ record StepBinder(Binder binder, Environment environment) {
       } catch (FurrowException e) {
         throw e.orAt(step.place());
       }
+    }
+  }
+
+  private Relation query(String name, QueryText query) {
+    return binder.query(binder.scope().qualified(name), query.parse(this::hoisted), List.of());
+  }
+
+  /** Makes a variable of a subquery that the loop does not change, so that it is computed once. */
+  private Optional<String> hoisted(SqlText subquery) {
+    Scope scope = binder.scope();
+    if (scope.depth() == 0 || !environment.switches().optimize()) {
+      return Optional.empty();
+    }
+    Tokens tokens = subquery.tokens();
+    boolean changes =
+        scope.variables().entrySet().stream()
+            .anyMatch(
+                variable ->
+                    variable.getValue().depth() == scope.depth()
+                        && tokens.countTable(variable.getKey()) > 0);
+    // Its order may matter to its reader, and USER binds even where it meant an outer column.
+
+    if (changes
+        || !tokens.holdsAny("FROM")
+        || tokens.holdsAny("ORDER", "PIVOT", "USER")
+        || environment.state().isVolatile(tokens.names())) {
+      return Optional.empty();
+    }
+    try {
+      String name = "furrow_invariant_" + binder.nextId();
+      scope.assign(
+          name,
+          binder.query(scope.qualified("subquery"), new Fragment(subquery, List.of()), List.of()));
+      return Optional.of(name);
+    } catch (FurrowException correlated) {
+      return Optional.empty();
     }
   }
 
@@ -122,7 +159,7 @@ record StepBinder(Binder binder, Environment environment) {
   }
 
   private Relation condition(BodyText.Repeat repeat) {
-    Relation condition = binder.query("WHILE", repeat.condition(), List.of());
+    Relation condition = query("WHILE", repeat.condition());
     if (condition.fields().size() != 1
         || condition.fields().get(0).type().kind() != SqlType.Kind.BOOLEAN) {
       throw repeat

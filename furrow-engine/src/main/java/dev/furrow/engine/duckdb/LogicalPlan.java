@@ -4,6 +4,7 @@ import dev.furrow.api.Field;
 import dev.furrow.api.Sql;
 import dev.furrow.api.SqlType;
 import dev.furrow.engine.parse.SqlText;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -53,31 +54,39 @@ public final class LogicalPlan {
 
   /** A plan that DuckDB cannot serialize, such as one that reads a file, is unknown. */
   public static LogicalPlan of(Link link, SqlText statement) {
-    return new LogicalPlan(
-        Json.parse(
-                link.value(
-                    "SELECT json_serialize_plan(%s, optimize := true)"
-                        .formatted(Sql.string(statement.toString()))))
-            .get("plans")
-            .elements());
+    String plan =
+        link.value(
+            "SELECT json_serialize_plan(%s, optimize := true)"
+                .formatted(Sql.string(statement.toString())));
+    try {
+      return new LogicalPlan(Json.parse(plan).get("plans").elements());
+    } catch (UncheckedIOException notJson) {
+      // DuckDB writes infinities and NaN as bare words.
+      return UNKNOWN;
+    }
   }
 
   /** The tests that all rows which the statement takes from a stand-in must pass. */
   public List<Condition> conditionsOn(int relation) {
-    List<Condition> conditions = new ArrayList<>();
-    roots.forEach(root -> findConditions(root, relation, conditions));
-    return conditions;
+    List<List<Condition>> byScan = new ArrayList<>();
+    roots.forEach(root -> findConditions(root, relation, byScan));
+    return byScan.stream()
+        .limit(1)
+        .flatMap(List::stream)
+        .filter(condition -> byScan.stream().allMatch(scan -> scan.contains(condition)))
+        .toList();
   }
 
   /** Gives the stand-in's column for each of the node's, if only filters lie between them. */
   private static Optional<List<Integer>> findConditions(
-      Json node, int relation, List<Condition> found) {
+      Json node, int relation, List<List<Condition>> byScan) {
     if (relationOf(node) == relation) {
+      byScan.add(new ArrayList<>());
       return Optional.of(scanned(node));
     }
     Optional<List<Integer>> below = Optional.empty();
     for (Json child : node.get("children").elements()) {
-      below = findConditions(child, relation, found);
+      below = findConditions(child, relation, byScan);
     }
     if (below.isEmpty() || !type(node).equals("LOGICAL_FILTER")) {
       return Optional.empty();
@@ -85,7 +94,7 @@ public final class LogicalPlan {
     List<Integer> columns = below.get();
     node.get("expressions")
         .elements()
-        .forEach(test -> Condition.of(test, columns).ifPresent(found::add));
+        .forEach(test -> Condition.of(test, columns).ifPresent(byScan.get(byScan.size() - 1)::add));
     return Optional.of(
         kept(node.get("projection_map"), columns.size(), 0).stream().map(columns::get).toList());
   }

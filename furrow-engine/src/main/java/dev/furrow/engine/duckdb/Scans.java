@@ -30,7 +30,9 @@ public record Scans(List<Scan> scans) {
   private static void collect(Json node, List<Scan> scans) {
     Json details = node.get("extra_info");
     String source = (details.get("Table").text() + details.get("Function").text()).strip();
-    if (node.get("type").text().equals("TABLE_SCAN") && !source.startsWith("ARROW_SCAN")) {
+    if (node.get("type").text().equals("TABLE_SCAN")
+        && !source.startsWith("ARROW_SCAN")
+        && !source.startsWith("FURROW_")) {
       long rowsOut = (long) node.get("intermediate_rows").number();
       String columns = String.join(", ", details.get("Projections").texts());
       String files = String.join(", ", details.get("Filename(s)").texts());

@@ -1,10 +1,17 @@
 package dev.furrow.engine.duckdb;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
+import dev.furrow.engine.parse.SqlText;
 import dev.furrow.engine.parse.Tokens;
+import java.util.ArrayDeque;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -32,7 +39,9 @@ public final class SessionState {
   public static final class Macros {
     private final AtomicLong version;
     private long listed = -1;
-    private Set<String> names = Set.of();
+
+    /** The definition of each, by its name with an opening bracket. */
+    private Map<String, String> definitions = Map.of();
 
     public Macros(Database database) {
       this.version = database.macroVersion();
@@ -47,16 +56,20 @@ public final class SessionState {
       }
     }
 
-    private Set<String> names(Link session) {
+    private Map<String, String> definitions(Link session) {
       long now = version.get();
       if (listed != now) {
-        names =
-            list(
-                session,
-                "SELECT function_name || '(' FROM duckdb_functions() WHERE NOT internal AND function_type LIKE '%macro'");
+        String query =
+            "SELECT lower(function_name) || '(', string_agg(macro_definition, ' ') FROM duckdb_functions() WHERE NOT internal AND function_type LIKE '%macro' GROUP BY 1";
+        definitions =
+            session.rows(SqlText.of(query)).stream()
+                .collect(
+                    toMap(
+                        row -> requireNonNull(row.get(0)),
+                        row -> requireNonNullElse(row.get(1), "NULL")));
         listed = now;
       }
-      return names;
+      return definitions;
     }
   }
 
@@ -102,9 +115,32 @@ public final class SessionState {
         && !views().contains(name);
   }
 
+  public boolean isView(String name) {
+    return views().contains(name);
+  }
+
+  /** What the macros among these names may read, however indirectly. */
+  public Set<String> tablesOfMacros(Set<String> names) {
+    Map<String, String> definitions = macros.definitions(session);
+    Set<String> tables = new HashSet<>();
+    Set<String> seen = new HashSet<>();
+    for (Deque<String> left = new ArrayDeque<>(names); !left.isEmpty(); ) {
+      String name = left.pop();
+      if (definitions.containsKey(name) && seen.add(name)) {
+        Tokens definition = SqlText.of(definitions.get(name)).tokens();
+        definition.joinedTables().stream()
+            .map(table -> table.name().toLowerCase(Locale.ROOT))
+            .filter(table -> isTable(table) || isView(table))
+            .forEach(tables::add);
+        left.addAll(definition.names());
+      }
+    }
+    return tables;
+  }
+
   private boolean hidesSql(Set<String> names) {
     return !Collections.disjoint(names, views())
-        || !Collections.disjoint(names, macros.names(session));
+        || !Collections.disjoint(names, macros.definitions(session).keySet());
   }
 
   private Set<String> views() {

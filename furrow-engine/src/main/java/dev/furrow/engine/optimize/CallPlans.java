@@ -84,7 +84,7 @@ final class CallPlans {
     for (Relation.Result result : results) {
       Promises promises = Promises.of(planner.pruning(), result);
       if (planner.environment().switches().verify()) {
-        checks.addAll(new Checks(planner.pruning(), result, promises, products.size()).all());
+        checks.addAll(new Checks(planner, result, promises, products.size()).all());
       }
       Properties delivers = planner.optimizes() ? promises.delivers(ports) : Properties.NONE;
       products.add(

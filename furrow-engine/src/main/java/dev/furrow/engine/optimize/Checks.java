@@ -1,6 +1,7 @@
 package dev.furrow.engine.optimize;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
 import dev.furrow.api.Annotation;
 import dev.furrow.api.Field;
@@ -14,6 +15,7 @@ import dev.furrow.engine.plan.Operator;
 import dev.furrow.engine.plan.Relation;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.ToIntFunction;
 
 /**
@@ -29,8 +31,14 @@ final class Checks {
   private final int product;
   private final List<Operator.Check> checks = new ArrayList<>();
 
-  Checks(Pruning pruning, Relation.Result result, Promises promises, int product) {
-    this.pruning = pruning;
+  private final Set<Integer> wanted;
+
+  Checks(Planner planner, Relation.Result result, Promises promises, int product) {
+    this.pruning = planner.pruning();
+    this.wanted =
+        planner.wants().of(result).stream()
+            .flatMap(want -> want.columns().stream())
+            .collect(toSet());
     this.result = result;
     this.call = (Node.Call) result.source();
     this.output = call.planned().outputs().get(result.index());
@@ -86,7 +94,7 @@ final class Checks {
   }
 
   private void keepsKey(Input input) {
-    List<String> keys = promises.keptKeys(position(input));
+    List<String> keys = promises.keptKeys(position(input), wanted);
     if (!keys.isEmpty()) {
       add(
           "KEY(%s = %s)".formatted(output.name(), input.name()),

@@ -11,22 +11,28 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * SQL on its way to becoming an operator. The relations that it takes in are CTEs side by side,
  * under names of their own, so that none sees another's names and no text nests deeply.
  *
- * @param fromProcedure whether it holds text that must not see the statement's CTEs
+ * @param parts the relations that it has taken in, for EXPLAIN
  */
 record Draft(
     Reading reading,
     List<SqlText> definitions,
     SqlText select,
     Sources sources,
-    boolean fromProcedure) {
+    List<String> parts) {
   record Sources(List<Operator.Feed> feeds, List<Operator.Store> tables, Map<View, String> views) {}
 
-  static Draft of(Reading reading, Operator.Store store) {
+  String detail() {
+    return Stream.concat(Stream.of(reading.detail()), parts.stream().distinct())
+        .collect(joining("; "));
+  }
+
+  static Draft of(Reading reading, String name, Operator.Store store) {
     var stored =
         new Reading(
             reading.body(),
@@ -35,13 +41,13 @@ record Draft(
             Optional.empty(),
             List.of(),
             reading.depth(),
-            "FROM " + store.table());
+            name);
     return new Draft(
         stored,
         List.of(),
         SqlText.of("FROM ", store.table()),
         new Sources(List.of(), List.of(store), Map.of()),
-        false);
+        List.of());
   }
 
   static SqlText with(List<SqlText> definitions) {

@@ -20,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -27,8 +28,6 @@ import java.util.stream.IntStream;
 
 /** Writes one reading's SQL, with the chosen form of each relation in that relation's place. */
 final class DraftWriter {
-  /** Stands for a pruned column, so that a fault in pruning can never pass for a NULL. */
-  private static final String PRUNED = "error('internal error: a pruned column was read')";
 
   /** Below this, the side of a join hardly matters. */
   private static final double FEWEST_ROWS_WEIGHED = 10_000;
@@ -43,13 +42,12 @@ final class DraftWriter {
   private final List<Operator.Feed> feeds = new ArrayList<>();
   private final Map<Integer, Operator.Store> tables = new TreeMap<>();
   private final Map<View, String> views = new HashMap<>();
-  private boolean fromProcedure;
+  private final List<String> parts = new ArrayList<>();
 
-  DraftWriter(Pruning pruning, Moves moves, Reading reading, boolean fromProcedure) {
+  DraftWriter(Pruning pruning, Moves moves, Reading reading) {
     this.pruning = pruning;
     this.moves = moves;
     this.reading = reading;
-    this.fromProcedure = fromProcedure;
   }
 
   Draft write(Map<Integer, ? extends Candidate> chosen) {
@@ -75,7 +73,7 @@ final class DraftWriter {
         definitions,
         select,
         new Draft.Sources(feeds, List.copyOf(tables.values()), views),
-        fromProcedure);
+        parts);
   }
 
   /** A query with all of a relation's columns. */
@@ -87,7 +85,10 @@ final class DraftWriter {
     Candidate given = form;
     if (form instanceof Candidate.Rows rows && inPlace && repeatedly) {
       given = moves.store(asSql(rows), source.name());
-    } else if (form instanceof Candidate.Whole whole && inPlace && isCaptured(whole.draft())) {
+    } else if (form instanceof Candidate.Whole whole
+        && reading.types().isEmpty()
+        && reading.body().tables().containsKey(source.id())
+        && isCaptured(whole.draft())) {
       given = moves.store(whole, source.name());
     } else if (form instanceof Candidate.Whole whole
         && whole.draft().definitions().size() > MOST_DEFINITIONS) {
@@ -95,7 +96,7 @@ final class DraftWriter {
     }
     String table =
         given instanceof Candidate.Whole whole
-            ? define(whole.draft(), own)
+            ? define(source.name(), whole.draft(), own)
             : feed((Candidate.Rows) given);
     if (given instanceof Candidate.Rows && repeatedly) {
       table = define(SqlText.of("FROM ", table), "MATERIALIZED", own);
@@ -106,12 +107,18 @@ final class DraftWriter {
         table);
   }
 
+  /** Whether the statement's CTEs could hide a table from this text, or from a macro in it. */
   private boolean isCaptured(Draft draft) {
-    return draft.fromProcedure()
-        && !Collections.disjoint(
-            reading.body().text().tokens().cteNames(), draft.sql().tokens().names());
+    Set<String> ctes = reading.body().text().tokens().cteNames();
+    Set<String> names = ctes.isEmpty() ? Set.of() : draft.sql().tokens().names();
+    return !ctes.isEmpty()
+        && (!Collections.disjoint(ctes, names)
+            || !Collections.disjoint(ctes, moves.state().tablesOfMacros(names)));
   }
 
+  /**
+   * DuckDB's own plan has shown that the result does not depend on the columns that are NULL here.
+   */
   private String list(Relation source, boolean encoded) {
     List<Integer> columns = pruning.columns(source);
     var list = new StringJoiner(", ", "SELECT ", " FROM ");
@@ -121,18 +128,21 @@ final class DraftWriter {
       String value =
           columns.contains(i) && encoded
               ? Wire.decode(column, field.type())
-              : Wire.typed(columns.contains(i) ? column : PRUNED, field.type());
+              : Wire.typed(columns.contains(i) ? column : "NULL", field.type());
       list.add(value + " AS " + Sql.identifier(field.name()));
     }
     return list.toString();
   }
 
-  private String define(Draft draft, List<SqlText> own) {
+  private String define(String name, Draft draft, List<SqlText> own) {
     own.addAll(draft.definitions());
     feeds.addAll(draft.sources().feeds());
     draft.sources().tables().forEach(store -> tables.put(store.id(), store));
     views.putAll(draft.sources().views());
-    fromProcedure |= draft.fromProcedure();
+    if (!draft.reading().detail().equalsIgnoreCase(name)) {
+      parts.add(name + " = " + draft.reading().detail());
+    }
+    parts.addAll(draft.parts());
     return define(draft.select(), "NOT MATERIALIZED", own);
   }
 
@@ -154,7 +164,7 @@ final class DraftWriter {
   }
 
   private Candidate.Whole asSql(Candidate.Rows rows) {
-    var writer = new DraftWriter(pruning, moves, reading, false);
+    var writer = new DraftWriter(pruning, moves, reading);
     List<SqlType> types = rows.operator().types();
     String list =
         IntStream.range(0, types.size())
@@ -172,7 +182,11 @@ final class DraftWriter {
             "FROM " + rows.operator().detail());
     return new Candidate.Whole(
         new Draft(
-            copy, List.of(), select, new Draft.Sources(writer.feeds, List.of(), Map.of()), false),
+            copy,
+            List.of(),
+            select,
+            new Draft.Sources(writer.feeds, List.of(), Map.of()),
+            List.of()),
         rows.cost(),
         rows.count());
   }

@@ -40,8 +40,7 @@ final class Inputs {
     this.bodyInSession = bodyInSession;
     this.reason = inlet.layout().input().need().reason();
     this.candidates =
-        new SqlPlans(planner, inlet.reading(), planner.count(inlet.layout().input().from()), true)
-            .all();
+        new SqlPlans(planner, inlet.reading(), planner.count(inlet.layout().input().from())).all();
   }
 
   Demand demand() {
@@ -100,8 +99,7 @@ final class Inputs {
                   rows, demand.keys(), "the keys so far have too few values for all threads"))
           : List.of(rows);
     }
-    boolean wasMet =
-        !placement.coarser().isEmpty() && demand.isMetBy(placement.withKeys(placement.coarser()));
+    boolean wasMet = placement.merged().filter(demand::isMetBy).isPresent();
     return wasMet
         ? List.of(moves.mergePartly(rows, "back to the earlier partitions, as " + reason))
         : List.of();

@@ -4,6 +4,7 @@ import dev.furrow.api.Field;
 import dev.furrow.api.SqlType;
 import dev.furrow.engine.bind.Environment;
 import dev.furrow.engine.duckdb.Comparables;
+import dev.furrow.engine.duckdb.SessionState;
 import dev.furrow.engine.optimize.Candidate.Rows;
 import dev.furrow.engine.optimize.Candidate.Whole;
 import dev.furrow.engine.parse.SqlText;
@@ -44,6 +45,10 @@ final class Moves {
 
   int nextId() {
     return ++lastId;
+  }
+
+  SessionState state() {
+    return environment.state();
   }
 
   boolean inRoutine() {
@@ -121,7 +126,7 @@ final class Moves {
             reading.types(),
             new Properties(Placement.ANYHOW, new Ordering(Set.of(), reading.order(), false)),
             reading.depth(),
-            reading.detail());
+            draft.detail());
     return new Operator.Query(
         nextId(),
         new Operator.Text(sql, Map.copyOf(draft.sources().views()), reading.body().schema()),
@@ -144,6 +149,7 @@ final class Moves {
     return new Whole(
         Draft.of(
             draft.reading(),
+            name,
             new Operator.Store(
                 nextId(), table, filling, name + " is computed once and read more often")),
         whole.cost(),
@@ -257,7 +263,7 @@ final class Moves {
 
   /** Rewrite 6: back to the partitions before rewrite 5. */
   Rows mergePartly(Rows rows, String reason) {
-    var placement = new Placement(Spread.BY_KEY, rows.placement().coarser(), true, List.of());
+    Placement placement = rows.placement().merged().orElseThrow();
     return move(rows, Move.PARTIAL_MERGE, List.of(), Properties.of(placement), Costs.KEEP, reason)
         .withWidth(rows.width() / Operator.Exchange.SPLITS);
   }

@@ -66,7 +66,7 @@ final class Planner {
   }
 
   Operator.Query statement(Reading reading) {
-    Draft draft = new SqlPlans(this, reading, 0, false).whole().draft();
+    Draft draft = new SqlPlans(this, reading, 0).whole().draft();
     return moves.query(draft, draft.sql(), false);
   }
 
@@ -83,14 +83,7 @@ final class Planner {
 
   private List<Candidate> plan(Relation relation) {
     if (relation instanceof Relation.Query query) {
-      return offer(
-          query,
-          new SqlPlans(
-                  this,
-                  pruning.reading(query),
-                  count(query),
-                  query.kind() == Relation.Kind.PROCEDURE)
-              .all());
+      return offer(query, new SqlPlans(this, pruning.reading(query), count(query)).all());
     }
     Node source = ((Relation.Result) relation).source();
     List<Relation.Result> results = pruning.results(source);

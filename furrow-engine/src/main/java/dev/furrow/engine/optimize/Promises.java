@@ -190,7 +190,7 @@ final class Promises {
                 new Placement(
                     Spread.BY_KEY, derived.stream().map(Set::of).toList(), false, List.of()))
         .findFirst()
-        .orElse(Placement.ANYHOW);
+        .orElse(kept);
   }
 
   private Ordering ordering(List<Integer> split, List<Operator.Port> ports) {
@@ -239,8 +239,19 @@ final class Promises {
         .toList();
   }
 
-  /** The names of the input's keys that KEY(o = t) is about. */
-  List<String> keptKeys(int input) {
+  /**
+   * The names of the columns that KEY(o = t) is about. Of an input that is split anyhow, those are
+   * the ones that a later step partitions by, or all if none is a copy.
+   */
+  List<String> keptKeys(int input, Set<Integer> wanted) {
+    if (layouts.get(input).demand().spread() == Spread.ANYHOW) {
+      boolean copies =
+          IntStream.range(0, columns.size()).anyMatch(column -> copied(input, column) >= 0);
+      return IntStream.range(0, columns.size())
+          .filter(column -> (!copies || wanted.contains(column)) && namesake(input, column) >= 0)
+          .mapToObj(column -> fields.get(column).name())
+          .toList();
+    }
     return IntStream.range(0, columns.size())
         .mapToObj(column -> fields.get(column).name())
         .filter(

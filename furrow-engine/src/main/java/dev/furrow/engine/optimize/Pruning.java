@@ -19,8 +19,11 @@ import dev.furrow.engine.parse.Tokens;
 import dev.furrow.engine.plan.Body;
 import dev.furrow.engine.plan.From;
 import dev.furrow.engine.plan.Node;
+import dev.furrow.engine.plan.Operator;
+import dev.furrow.engine.plan.Ordering;
+import dev.furrow.engine.plan.Placement;
+import dev.furrow.engine.plan.Properties;
 import dev.furrow.engine.plan.Relation;
-import dev.furrow.engine.plan.SortKey;
 import dev.furrow.engine.plan.Switches;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -34,6 +37,8 @@ import java.util.SortedMap;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Goes from the statement inwards, and finds which columns and rows of each relation are read, and
@@ -47,7 +52,7 @@ final class Pruning {
   /** What is known of the readers of one relation. */
   private static final class Readers {
     private final Use use = new Use();
-    private List<Condition> conditions = List.of();
+    private @Nullable List<Condition> conditions;
     private int depth;
     private boolean joined;
   }
@@ -73,7 +78,12 @@ final class Pruning {
   List<Reading> apply(List<Body> statements) {
     List<Reading> roots =
         statements.stream()
-            .map(body -> read(body, List.of(), List.of(), 0, Reading.describe(body)))
+            .map(
+                body ->
+                    read(
+                        body,
+                        body,
+                        new Operator.Shape(List.of(), Properties.NONE, 0, Reading.describe(body))))
             .toList();
     visitAbove(0);
     return roots;
@@ -118,12 +128,13 @@ final class Pruning {
     Body body = query.from().select(SqlText.of(list));
     List<Condition> conditions =
         conditions(query).stream().map(each -> each.renumbered(columns::indexOf)).toList();
+    Body filtered = body.withText(Condition.filter(body.text(), conditions));
+    // Its reader makes the tests anyway, so only rows that are kept in between need them here.
     return read(
-        body.withText(Condition.filter(body.text(), conditions)),
-        types(query),
-        List.of(),
-        query.depth(),
-        Reading.describe(query.from().table()));
+        isShared(query) ? filtered : body,
+        filtered,
+        new Operator.Shape(
+            types(query), Properties.NONE, query.depth(), Reading.describe(query.from().table())));
   }
 
   private void visit(Node.Loop loop) {
@@ -175,14 +186,17 @@ final class Pruning {
 
   private InputLayout layout(Node.Call call, int input, boolean audited) {
     InputContract contract = call.planned().inputs().get(input);
+    // A parameter has the input's columns, and then perhaps the caller's keys.
+    List<CallSpec.Term> offered =
+        Stream.concat(
+                contract.fields().stream().map(CallSpec.Term::column),
+                contract.spec().keys().stream())
+            .toList();
     List<CallSpec.Term> reads =
         call.routine()
             .map(
                 routine ->
-                    columns(routine.parameters().get(input)).stream()
-                        .map(contract.fields()::get)
-                        .map(CallSpec.Term::column)
-                        .toList())
+                    columns(routine.parameters().get(input)).stream().map(offered::get).toList())
             .map(terms -> terms.isEmpty() ? List.of(InputLayout.FILLER) : terms)
             .orElse(contract.reads());
     List<Field> passed =
@@ -249,12 +263,15 @@ final class Pruning {
             .filter(unused -> conditions.isEmpty())
             .flatMap(source -> layout.asColumnsOf(source.fields()));
     if (picked.isEmpty()) {
+      Body filtered = body.withText(Condition.filter(body.text(), conditions));
       return read(
-          body.withText(Condition.filter(body.text(), conditions)),
-          layout.types(),
-          layout.ownOrder(),
-          from.depth(),
-          detail);
+          filtered,
+          filtered,
+          new Operator.Shape(
+              layout.types(),
+              new Properties(Placement.ANYHOW, new Ordering(Set.of(), layout.ownOrder(), false)),
+              from.depth(),
+              detail));
     }
     // Stacked calls are common enough to spare DuckDB the planning.
     Relation source = from.bare().orElseThrow();
@@ -274,8 +291,9 @@ final class Pruning {
         detail);
   }
 
-  private Reading read(
-      Body body, List<SqlType> types, List<SortKey> order, int depth, String detail) {
+  /** {@code filtered} is the body with the tests that its readers make. */
+  private Reading read(Body body, Body filtered, Operator.Shape shape) {
+    List<SqlType> types = shape.types();
     Map<Integer, Use> scans = new HashMap<>();
     LogicalPlan plan = LogicalPlan.UNKNOWN;
     if (!body.sources().isEmpty() && body.bindsOnlyOnce()) {
@@ -293,9 +311,7 @@ final class Pruning {
           && (!types.isEmpty()
               || tokens.holdsAny("WHERE", "JOIN", "HAVING", "QUALIFY")
               || !body.views().isEmpty())) {
-        plan =
-            environment.ask(
-                body, source -> LogicalPlan.standIn(source.id(), source.fields()), LogicalPlan::of);
+        plan = logicalPlan(body);
       }
     }
     var reading =
@@ -304,18 +320,23 @@ final class Pruning {
             types,
             scans,
             types.isEmpty() ? Optional.empty() : plan.outline(),
-            order,
-            depth,
-            detail);
+            shape.delivers().ordering().order(),
+            shape.depth(),
+            shape.detail());
+    LogicalPlan tested = filtered.equals(body) || scans.isEmpty() ? plan : logicalPlan(filtered);
     for (Relation source : reading.scanned()) {
       Use use = requireNonNull(scans.get(source.id()));
-      add(source, use.columns(), use.scans(), depth);
-      readers(source).conditions = plan.conditionsOn(source.id());
+      add(source, use.columns(), use.scans(), shape.depth(), tested.conditionsOn(source.id()));
     }
     if (scans.values().stream().anyMatch(Use::joined)) {
       noteJoined(reading);
     }
     return reading;
+  }
+
+  private LogicalPlan logicalPlan(Body body) {
+    return environment.ask(
+        body, source -> LogicalPlan.standIn(source.id(), source.fields()), LogicalPlan::of);
   }
 
   private void noteJoined(Reading reading) {
@@ -328,7 +349,16 @@ final class Pruning {
   }
 
   private void add(Relation relation, List<Integer> columns, int scans, int depth) {
+    add(relation, columns, scans, depth, List.of());
+  }
+
+  private void add(
+      Relation relation, List<Integer> columns, int scans, int depth, List<Condition> conditions) {
     Readers known = readers(relation);
+    known.conditions =
+        known.conditions == null
+            ? conditions
+            : known.conditions.stream().filter(conditions::contains).toList();
     known.use.add(columns, scans);
     known.depth = Math.max(known.depth, depth);
     waiting.put(relation.id(), relation);
@@ -338,10 +368,10 @@ final class Pruning {
     return readers.computeIfAbsent(relation.id(), id -> new Readers());
   }
 
-  /** Only a lone reader's tests hold of all rows that are read. */
+  /** The tests that all of its readers make. */
   private List<Condition> conditions(Relation relation) {
     Readers known = readers(relation);
-    return known.use.scans() == 1 && !switches.verify()
+    return known.conditions != null && !switches.verify()
         ? known.conditions.stream()
             .filter(each -> columns(relation).containsAll(each.columns()))
             .toList()
@@ -363,7 +393,7 @@ final class Pruning {
 
   /** Whether it must be kept, so as to be computed once. */
   boolean isShared(Relation relation) {
-    boolean cheap = relation instanceof Relation.Query query && query.kind() == Relation.Kind.TABLE;
+    boolean cheap = relation instanceof Relation.Query query && query.isTable();
     return !cheap && (readers(relation).use.scans() > 1 || isReadInLoop(relation));
   }
 

@@ -11,6 +11,7 @@ import dev.furrow.engine.duckdb.SessionState;
 import dev.furrow.engine.duckdb.Types;
 import dev.furrow.engine.optimize.Candidate.Rows;
 import dev.furrow.engine.optimize.Candidate.Whole;
+import dev.furrow.engine.parse.Tokens;
 import dev.furrow.engine.plan.Costs;
 import dev.furrow.engine.plan.Operator;
 import dev.furrow.engine.plan.Properties;
@@ -24,7 +25,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -43,16 +43,16 @@ final class SqlPlans {
   private final Moves moves;
   private final Reading reading;
   private final double count;
-  private final boolean fromProcedure;
+
   private final List<Relation> sources;
 
-  SqlPlans(Planner planner, Reading reading, double count, boolean fromProcedure) {
+  SqlPlans(Planner planner, Reading reading, double count) {
     this.planner = planner;
     this.pruning = planner.pruning();
     this.moves = planner.moves();
     this.reading = reading;
     this.count = count;
-    this.fromProcedure = fromProcedure;
+
     this.sources = reading.scanned();
   }
 
@@ -93,8 +93,7 @@ final class SqlPlans {
     double cost =
         chosen.values().stream().mapToDouble(this::costToRead).sum()
             + planner.costs().time(work(chosen.values()), reading.depth());
-    return new Whole(
-        new DraftWriter(pruning, moves, reading, fromProcedure).write(chosen), cost, count);
+    return new Whole(new DraftWriter(pruning, moves, reading).write(chosen), cost, count);
   }
 
   private double costToRead(Candidate source) {
@@ -135,16 +134,13 @@ final class SqlPlans {
     if (moves.inRoutine()
         || planner.wants().of(reading).isEmpty()
         || sources.size() > MOST_SOURCES_PLACED
-        || !reading.body().views().isEmpty()
-        || !reading.body().schema().isEmpty()) {
+        || !reading.body().views().isEmpty()) {
       return false;
     }
-    Set<String> names = new HashSet<>(reading.body().text().tokens().names());
+    Tokens tokens = reading.body().text().tokens();
+    Set<String> names = new HashSet<>(tokens.names());
     // These are fed to the task, wherever they come from.
-    reading
-        .body()
-        .sources()
-        .forEach(source -> names.remove(source.name().toLowerCase(Locale.ROOT)));
+    names.removeAll(tokens.cteNames());
     SessionState state = planner.environment().state();
     return !state.isNeededBy(names) && !(hasSeveralInputs(outline) && state.isVolatile(names));
   }
@@ -290,7 +286,7 @@ final class SqlPlans {
         work(chosen.values())
             + (splitCount + count) * Costs.CROSS
             + copied * planner.costs().parts(splitCount) * (Costs.CROSS + Costs.BUILD);
-    Draft draft = new DraftWriter(pruning, moves, reading, fromProcedure).write(chosen);
+    Draft draft = new DraftWriter(pruning, moves, reading).write(chosen);
     var operator =
         new Operator.PartQuery(
             moves.nextId(),

@@ -25,7 +25,7 @@ public record BodyText(Script script, List<Step> steps, List<Token> callees) {
     Place place();
   }
 
-  public record Assign(Token name, Fragment query) implements Step {
+  public record Assign(Token name, QueryText query) implements Step {
     @Override
     public Place place() {
       return name.place();
@@ -41,7 +41,7 @@ public record BodyText(Script script, List<Step> steps, List<Token> callees) {
 
   /** {@code DO ... WHILE}; the keyword is the WHILE. */
   public record Repeat(
-      Token keyword, List<Step> steps, Fragment condition, Optional<Call.Expression> cap)
+      Token keyword, List<Step> steps, QueryText condition, Optional<Call.Expression> cap)
       implements Step {
     @Override
     public Place place() {
@@ -102,7 +102,7 @@ public record BodyText(Script script, List<Step> steps, List<Token> callees) {
     if (!tokens.get(at).isName() || !tokens.get(at + 1).is("=") || at + 2 == tokens.size()) {
       throw tokens.get(at).expected("name = query, CALL or DO");
     }
-    return new Assign(tokens.get(at), Parser.fragment(tokens, at + 2));
+    return new Assign(tokens.get(at), new QueryText(tokens, at + 2, tokens.size()));
   }
 
   private static Step repeat(Tokens tokens, int at, List<Step> steps) {
@@ -115,13 +115,10 @@ public record BodyText(Script script, List<Step> steps, List<Token> callees) {
       throw tokens.get(end).expected("MAX ITERATIONS or a semicolon");
     }
     var fragments = new FragmentParser(tokens);
-    Fragment test = fragments.parse(at + 2, end - 1);
-    // A condition may also be an expression, such as EXISTS (...).
-    boolean isQuery = tokens.get(at + 2).isAny("SELECT", "FROM", "WITH", "VALUES", "TABLE");
     return new Repeat(
         tokens.get(at),
         steps,
-        new Fragment(SqlText.of(isQuery ? "" : "SELECT ", test.text()), test.tables()),
+        new QueryText(tokens, at + 2, end - 1),
         cap == end
             ? Optional.empty()
             : Optional.of(new CallParser(tokens, fragments, cap, tokens.size()).onlyExpression()));

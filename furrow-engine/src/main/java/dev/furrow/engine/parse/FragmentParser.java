@@ -4,7 +4,9 @@ import dev.furrow.engine.parse.Fragment.SharedQuery;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,7 @@ final class FragmentParser {
   /** The CTEs in scope, innermost last. */
   private final List<Cte> scope = new ArrayList<>();
 
+  private final Function<SqlText, Optional<String>> lifter;
   private int depth;
 
   /** {@code shared} is null if no call can read it, or while its own recursive body is parsed. */
@@ -41,9 +44,9 @@ final class FragmentParser {
       copied = end;
     }
 
-    void insert(int before, String text) {
-      parts.addAll(List.of(tokens.text(copied, before), text));
-      copied = before;
+    void replace(int start, int end, String text) {
+      parts.addAll(List.of(tokens.text(copied, start), text));
+      copied = end;
     }
 
     Fragment build(String before, int to, String after) {
@@ -54,7 +57,16 @@ final class FragmentParser {
   }
 
   FragmentParser(Tokens tokens) {
+    this(tokens, subquery -> Optional.empty());
+  }
+
+  /**
+   * {@code lifter} is offered each subquery that has no call, and may name a table to read in its
+   * place.
+   */
+  FragmentParser(Tokens tokens, Function<SqlText, Optional<String>> lifter) {
     this.tokens = tokens;
+    this.lifter = lifter;
   }
 
   Fragment parse(int from, int to) {
@@ -103,15 +115,28 @@ final class FragmentParser {
       } else if (tokens.get(at).is("WITH")) {
         at = definitions(at + 1, to, builder);
       } else {
-        if (tokens.opens(at)) {
+        if (tokens.opens(at) && !lifted(at, builder)) {
           scan(at + 1, tokens.after(at) - 1, builder);
         }
         at = tokens.after(at);
       }
       int end = at;
-      items.missingAlias(start, end, to).ifPresent(alias -> builder.insert(end, alias));
+      items.missingAlias(start, end, to).ifPresent(alias -> builder.replace(end, end, alias));
     }
     scope.subList(outerScope, scope.size()).clear();
+  }
+
+  private boolean lifted(int open, Builder builder) {
+    int close = tokens.after(open) - 1;
+    // Under a WITH, a name might mean something else outside the statement.
+    if (!scope.isEmpty()
+        || !tokens.get(open + 1).isAny("SELECT", "FROM")
+        || endOfLastCall(open, close) > open) {
+      return false;
+    }
+    Optional<String> table = lifter.apply(tokens.text(open + 1, close));
+    table.ifPresent(name -> builder.replace(open + 1, close, "FROM " + name));
+    return table.isPresent();
   }
 
   private Call call(int at) {

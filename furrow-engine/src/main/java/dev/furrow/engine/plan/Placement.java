@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -48,13 +49,10 @@ public record Placement(
 
   /** The same partitions, for columns that copy these: {@code from} has a column or -1 for each. */
   public Placement through(List<Integer> from) {
-    if (spread != Spread.BY_KEY) {
-      return this;
-    }
     List<Set<Integer>> copies = through(keys, from);
-    return copies.isEmpty()
-        ? ANYHOW
-        : new Placement(spread, copies, hashed, through(coarser, from));
+    boolean lost = spread == Spread.BY_KEY && copies.isEmpty();
+    return new Placement(
+        lost ? Spread.ANYHOW : spread, copies, hashed && !lost, through(coarser, from));
   }
 
   private static List<Set<Integer>> through(List<Set<Integer>> keys, List<Integer> from) {
@@ -82,6 +80,13 @@ public record Placement(
                     Stream.concat(keys.get(i).stream(), other.keys.get(i).stream())
                         .collect(toSet()))
             .toList());
+  }
+
+  /** What a partial merge would give. */
+  public Optional<Placement> merged() {
+    return coarser.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Placement(Spread.BY_KEY, coarser, true, List.of()));
   }
 
   public Placement withKeys(List<Set<Integer>> others) {

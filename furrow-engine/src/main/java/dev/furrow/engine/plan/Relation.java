@@ -16,16 +16,12 @@ public sealed interface Relation extends Node {
     return Probes.table(id(), fields());
   }
 
-  enum Kind {
-    /** A CTE or a view. */
-    STATEMENT,
-    /** Part of a procedure, which must not see the CTEs of the statement that calls it. */
-    PROCEDURE,
-    /** A table of DuckDB's in a join, which costs no more to read again than to keep. */
-    TABLE
-  }
-
-  record Query(int id, String name, Kind kind, From from, List<Field> fields) implements Relation {
+  /**
+   * {@code isTable}: whether it is only a table of DuckDB's, which costs no more to read again than
+   * to keep.
+   */
+  record Query(int id, String name, boolean isTable, From from, List<Field> fields)
+      implements Relation {
     @Override
     public int depth() {
       return from.depth();

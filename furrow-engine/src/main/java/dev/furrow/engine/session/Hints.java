@@ -17,13 +17,24 @@ final class Hints {
       String name = statement.get(at).name();
       if (statement.get(at + 1).is("(")
           && !statement.get(at + 2).is("ON")
-          && functions.builtIn().containsKey(name.toLowerCase(Locale.ROOT))
-          && !statement.get(at - 1).isAny("CALL", "PROCEDURE")) {
+          && statement.get(at - 1).isAny("FROM", "JOIN", "ON", ",")
+          && statement.get(at).isName()
+          && exists(name, functions)) {
         return statement
             .get(at)
-            .error("a call gives its input with ON: FROM %s(ON table ...)".formatted(name));
+            .error(
+                "a call gives its input with ON: FROM %s(ON table ...); a procedure with no IN table is run with CALL"
+                    .formatted(name));
       }
     }
     return error;
+  }
+
+  private static boolean exists(String name, FunctionCatalog functions) {
+    try {
+      return functions.find(name).isPresent();
+    } catch (FurrowException inFailedTransaction) {
+      return functions.builtIn().containsKey(name.toLowerCase(Locale.ROOT));
+    }
   }
 }

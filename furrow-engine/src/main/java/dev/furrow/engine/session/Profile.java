@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 /** A plan as lines, each operator above its inputs, with what it did. */
 record Profile(List<Line> lines) {
   static final Profile EMPTY = new Profile(List.of());
-  private static final int LONGEST_DETAIL = 160;
+  private static final int LONGEST_DETAIL = 300;
   private static final double NANOS_IN_A_SECOND = 1e9;
 
   /** {@code note} is what EXPLAIN adds to the operator's name. */

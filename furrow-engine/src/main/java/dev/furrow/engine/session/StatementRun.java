@@ -87,9 +87,12 @@ final class StatementRun {
       return new Result(rows);
     } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
       FurrowException error = fail(e);
-      try (resources) {
-        throw Hints.add(error, tokens, environment.functions()).orAt(tokens.get(0).place());
+      try {
+        resources.close();
+      } catch (FurrowException alsoFailed) {
+        error.addSuppressed(alsoFailed);
       }
+      throw Hints.add(error, tokens, environment.functions()).orAt(tokens.get(0).place());
     }
   }
 
