@@ -1,5 +1,7 @@
 package dev.furrow.api;
 
+import java.nio.DoubleBuffer;
+import java.nio.LongBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +35,15 @@ public interface RowWriter {
 
   /** Emits the row, with the columns that pass through taken from rows of two inputs. */
   void emit(Row source, Row otherSource);
+
+  /** Sets a column for {@link #emitAll}, to the buffer's remaining values. */
+  RowWriter setLongs(Column column, LongBuffer values);
+
+  /** As {@link #setLongs}, for a FLOAT or DOUBLE column. */
+  RowWriter setDoubles(Column column, DoubleBuffer values);
+
+  /** Emits a row for each of a slice's. Each column that was set must have as many values. */
+  void emitAll(Slice source);
 
   /** The writer of one of the function's outputs. The one that it is handed writes the first. */
   RowWriter to(Output output);

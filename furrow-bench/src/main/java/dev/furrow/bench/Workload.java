@@ -32,14 +32,15 @@ record Workload(String name, String furrow, String peerName, List<String> peerFo
            WINDOW marks AS (PARTITION BY user_id ORDER BY place)
            QUALIFY category_id = 2 AND lag(category_id) OVER marks = 1)""";
 
-  /** The same, without sorting the users who lack a start or an end. */
+  /** Leaves out the users who lack a start or an end, which pays where users have few clicks. */
+  private static final String CANDIDATES =
+      """
+      FROM $clicks WHERE user_id IN (
+        SELECT user_id FROM $clicks WHERE category_id IN (1, 2)
+        GROUP BY user_id HAVING min(category_id) < max(category_id))""";
+
   private static final String PATHS_OF_CANDIDATES =
-      PATHS_BY_TWO_WINDOWS.replace(
-          "FROM $clicks",
-          """
-          FROM $clicks WHERE user_id IN (
-            SELECT user_id FROM $clicks WHERE category_id IN (1, 2)
-            GROUP BY user_id HAVING min(category_id) < max(category_id))""");
+      PATHS_BY_TWO_WINDOWS.replace("FROM $clicks", CANDIDATES);
 
   /** The way of the SQL/MapReduce paper: pair starts with ends, then count the clicks between. */
   private static final String PATHS_BY_SELF_JOIN =
@@ -69,6 +70,19 @@ record Workload(String name, String furrow, String peerName, List<String> peerFo
           "window SQL",
           List.of(PATHS_BY_TWO_WINDOWS, PATHS_OF_CANDIDATES));
 
+  static final List<Workload> MATCH_PATH_IN_PAIRS =
+      List.of(
+          new Workload("match_path", PATHS_BY_CALL, "window SQL", List.of(PATHS_BY_TWO_WINDOWS)),
+          new Workload(
+              "match_path",
+              PATHS_BY_CALL,
+              "window SQL on candidates",
+              List.of(PATHS_OF_CANDIDATES)),
+          new Workload(
+              "match_path on candidates",
+              PATHS_BY_CALL.replace("$clicks", "(" + CANDIDATES + ")"),
+              "window SQL on candidates",
+              List.of(PATHS_OF_CANDIDATES)));
   static final Workload SELF_JOIN =
       new Workload("match_path", PATHS_BY_CALL, "self-join", List.of(PATHS_BY_SELF_JOIN));
 
@@ -91,8 +105,10 @@ record Workload(String name, String furrow, String peerName, List<String> peerFo
   }
 
   static List<Workload> on(Clicks clicks) {
-    return clicks == Clicks.UNIFORM
-        ? List.of(MATCH_PATH, SELF_JOIN, SESSIONIZE, NO_CALL)
-        : List.of(MATCH_PATH, SESSIONIZE);
+    return switch (clicks) {
+      case UNIFORM -> List.of(MATCH_PATH, SELF_JOIN, SESSIONIZE, NO_CALL);
+      case PAIRS -> Stream.concat(MATCH_PATH_IN_PAIRS.stream(), Stream.of(SESSIONIZE)).toList();
+      case TEXT, ZIPF -> List.of(MATCH_PATH, SESSIONIZE);
+    };
   }
 }

@@ -90,8 +90,7 @@ final class FunctionApiTest {
     }
   }
 
-  @Test
-  void aRowFunctionFinishesOnceForEachInstanceAndSeesItsDimension() {
+  OnceForEachInstanceAndSeesItsDimension() {
     TestFunction totals =
         f(
             contract -> {
@@ -128,6 +127,41 @@ final class FunctionApiTest {
                 totals,
                 "SELECT count(*), sum(seen) FROM f(ON range(0) PARTITION BY ANY ON range(7) DIMENSION)"))
         .containsExactly("3\t0");
+  }
+
+  @Test
+  void aWholeSliceIsEmittedAtOnceWithAValueForEachRow() {
+    TestFunction copies =
+        f(
+            contract -> {
+              Column n = contract.input().read("n");
+              int skipped = (int) contract.clause("X").value().asLong();
+              contract.output().addKeys(contract.input());
+              contract.output().passThrough(contract.input(), "n");
+              Column small = contract.output().add("small", SqlType.INTEGER);
+              Column floating = contract.output().add("floating", SqlType.DOUBLE);
+              contract.output().add("unset", SqlType.VARCHAR);
+              return Execution.perGroup(
+                  task ->
+                      (group, out) -> {
+                        for (Slice slice = group.rows().nextSlice();
+                            slice != null;
+                            slice = group.rows().nextSlice()) {
+                          out.setLongs(small, slice.longs(n).position(skipped))
+                              .setDoubles(floating, slice.doubles(n))
+                              .emitAll(slice);
+                        }
+                      });
+            });
+    try (var database = new TestDatabase(copies)) {
+      assertThat(
+              database.difference(
+                  "FROM f(ON " + NUMBERS + " PARTITION BY k X(0))",
+                  "SELECT k, n, n, n::DOUBLE, NULL FROM " + NUMBERS))
+          .isEmpty();
+      assertThat(database.error("FROM f(ON " + NUMBERS + " PARTITION BY n // 5 X(1))"))
+          .contains("4 values for 5 rows");
+    }
   }
 
   @Test

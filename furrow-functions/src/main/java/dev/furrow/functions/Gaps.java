@@ -9,10 +9,12 @@ import dev.furrow.api.FunctionException;
 import dev.furrow.api.Input;
 import dev.furrow.api.Literal;
 import dev.furrow.api.Row;
+import dev.furrow.api.Slice;
 import dev.furrow.api.SqlType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
+import java.nio.LongBuffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +25,14 @@ import java.util.function.Supplier;
 interface Gaps {
   /** Moves to a row's time, and tells whether it is further than the timeout from the last one. */
   boolean stepTo(Row row);
+
+  /** Steps over rows that have a time, and gives each its session, counting on from the last. */
+  default void number(Slice rows, long last, long[] sessions) {
+    long session = last;
+    for (int i = 0; i < rows.size(); i++) {
+      sessions[i] = stepTo(rows.row(i)) || session < 0 ? ++session : session;
+    }
+  }
 
   /** The column in TIMECOLUMN, or else the one that the call can only mean. */
   static Column timeColumn(Contract contract) {
@@ -98,7 +108,20 @@ interface Gaps {
 
     @Override
     public boolean stepTo(Row row) {
-      long now = row.getLong(time);
+      return stepTo(row.getLong(time));
+    }
+
+    @Override
+    public void number(Slice rows, long before, long[] sessions) {
+      LongBuffer times = rows.longs(time);
+      long session = before;
+      for (int i = 0; i < times.limit(); i++) {
+        session += stepTo(times.get(i)) || session < 0 ? 1 : 0;
+        sessions[i] = session;
+      }
+    }
+
+    private boolean stepTo(long now) {
       long distance = now >= last ? now - last : last - now;
       last = now;
       return Long.compareUnsigned(distance, unsignedLimit) > 0;

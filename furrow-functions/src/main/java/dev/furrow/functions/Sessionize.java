@@ -8,7 +8,6 @@ import dev.furrow.api.Column;
 import dev.furrow.api.Contract;
 import dev.furrow.api.Execution;
 import dev.furrow.api.Input;
-import dev.furrow.api.RowCursor;
 import dev.furrow.api.Signature;
 import dev.furrow.api.SqlType;
 import dev.furrow.api.TableFunction;
@@ -42,21 +41,6 @@ public final class Sessionize implements TableFunction {
     contract.declare(new KeepsKey(input));
     contract.declare(new PreservesOrder(input));
 
-    return Execution.perGroup(
-        task -> {
-          Gaps gaps = timeout.get();
-          return (group, out) -> {
-            long number = -1;
-            for (RowCursor rows = group.rows(); rows.next(); ) {
-              if (!rows.isNull(time)) {
-                if (gaps.stepTo(rows) || number < 0) {
-                  number++;
-                }
-                out.setLong(session, number);
-              }
-              out.emit(rows);
-            }
-          };
-        });
+    return Execution.perGroup(task -> new Sessions(time, timeout.get(), session));
   }
 }

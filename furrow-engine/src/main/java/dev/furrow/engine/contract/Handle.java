@@ -11,6 +11,7 @@ public final class Handle implements Column {
   private final Field field;
   private final int keyPosition;
   private final boolean readsAsLong;
+  private final boolean isBigint;
 
   public Handle(Object owner, int index, Field field) {
     this(owner, index, field, -1);
@@ -22,6 +23,7 @@ public final class Handle implements Column {
     this.field = field;
     this.keyPosition = keyPosition;
     this.readsAsLong = field.type().fitsLong();
+    this.isBigint = field.type().kind() == SqlType.Kind.BIGINT;
   }
 
   public Object owner() {
@@ -40,6 +42,10 @@ public final class Handle implements Column {
   /** {@link SqlType#fitsLong}, worked out once. */
   public boolean readsAsLong() {
     return readsAsLong;
+  }
+
+  public boolean isBigint() {
+    return isBigint;
   }
 
   @Override

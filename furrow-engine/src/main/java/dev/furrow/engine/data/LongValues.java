@@ -16,6 +16,12 @@ public final class LongValues extends Values {
     data[size++] = value;
   }
 
+  public void addAll(LongBuffer values) {
+    reserve(values.remaining());
+    values.get(values.position(), data, size, values.remaining());
+    size += values.remaining();
+  }
+
   /** The rows in place, indexed from 0. */
   public LongBuffer view(int from, int to) {
     return LongBuffer.wrap(data, from, to - from).slice().asReadOnlyBuffer();

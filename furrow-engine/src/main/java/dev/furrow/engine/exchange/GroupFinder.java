@@ -1,8 +1,6 @@
 package dev.furrow.engine.exchange;
 
 import dev.furrow.engine.data.Batch;
-import dev.furrow.engine.data.LongValues;
-import dev.furrow.engine.data.Values;
 import dev.furrow.engine.plan.SortKey;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -39,25 +37,32 @@ public final class GroupFinder implements Groups.Reader {
   }
 
   private int[] starts(Batch rows) {
-    var starts = IntStream.builder().add(0);
-    Values first = rows.column(keys.isEmpty() ? 0 : keys.get(0).column());
-    if (keys.size() == 1
-        && !rowByRow
-        && first instanceof LongValues longs
-        && !longs.mayHaveNulls()
-        && !keys.get(0).floating()) {
-      for (int row = 1; row < rows.size(); row++) {
-        if (longs.get(row) != longs.get(row - 1)) {
-          starts.add(row);
-        }
-      }
-    } else if (rowByRow || !keys.isEmpty()) {
-      for (int row = 1; row < rows.size(); row++) {
-        if (rowByRow || Keys.compare(rows, row - 1, keys, rows, row, keys) != 0) {
-          starts.add(row);
-        }
-      }
+    var starts = IntStream.builder();
+    for (int row = 0; row < rows.size(); row = endOfGroup(rows, row)) {
+      starts.add(row);
     }
     return starts.add(rows.size()).build().toArray();
+  }
+
+  /** Gallops, as equal keys lie together: a large group takes few comparisons. */
+  private int endOfGroup(Batch rows, int start) {
+    if (rowByRow) {
+      return start + 1;
+    }
+    int inside = start;
+    int outside = start + 1;
+    while (outside < rows.size() && Keys.compare(rows, start, keys, rows, outside, keys) == 0) {
+      inside = outside;
+      outside = (int) Math.min(rows.size(), start + 2L * (outside - start));
+    }
+    while (outside - inside > 1) {
+      int middle = (inside + outside) >>> 1;
+      if (Keys.compare(rows, start, keys, rows, middle, keys) == 0) {
+        inside = middle;
+      } else {
+        outside = middle;
+      }
+    }
+    return outside;
   }
 }

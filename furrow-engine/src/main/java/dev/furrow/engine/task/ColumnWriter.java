@@ -14,7 +14,10 @@ import dev.furrow.engine.data.LongValues;
 import dev.furrow.engine.data.ValueWriter;
 import dev.furrow.engine.data.Values;
 import dev.furrow.engine.data.WireType;
+import java.nio.DoubleBuffer;
+import java.nio.LongBuffer;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The setters of a row writer. A value goes straight to the end of its column. */
@@ -42,12 +45,40 @@ abstract class ColumnWriter implements RowWriter {
 
   @Override
   public final RowWriter setLong(Column column, long value) {
-    if (column.type().kind() == SqlType.Kind.BIGINT) {
+    if (((Handle) column).isBigint()) {
       ((LongValues) target(column)).add(value);
     } else {
       ValueWriter.addLong(column.type(), target(column), value);
     }
     return this;
+  }
+
+  @Override
+  public final RowWriter setLongs(Column column, LongBuffer values) {
+    Values target = target(column);
+    if (((Handle) column).isBigint()) {
+      ((LongValues) target).addAll(values);
+    } else {
+      IntStream.range(values.position(), values.limit())
+          .forEach(i -> ValueWriter.addLong(column.type(), target, values.get(i)));
+    }
+    return this;
+  }
+
+  @Override
+  public final RowWriter setDoubles(Column column, DoubleBuffer values) {
+    Values target = target(column);
+    IntStream.range(values.position(), values.limit())
+        .forEach(i -> ValueWriter.addDouble(column.type(), target, values.get(i)));
+    return this;
+  }
+
+  /** Refuses a column that was set with another number of values than there are rows to emit. */
+  final void checkFilled(Values column, int count) {
+    if (column.size() != rows + count) {
+      throw new IllegalStateException(
+          "a column has %d values for %d rows".formatted(column.size() - rows, count));
+    }
   }
 
   @Override

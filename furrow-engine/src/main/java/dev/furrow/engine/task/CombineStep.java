@@ -5,6 +5,7 @@ import dev.furrow.api.Execution;
 import dev.furrow.api.Output;
 import dev.furrow.api.Row;
 import dev.furrow.api.RowWriter;
+import dev.furrow.api.Slice;
 import dev.furrow.engine.contract.Handle;
 import dev.furrow.engine.contract.PlannedCall;
 import dev.furrow.engine.data.Batch;
@@ -100,6 +101,7 @@ final class CombineStep extends ColumnWriter implements AutoCloseable {
       if (combined.column(i).size() == rows) {
         combined.column(i).addRange(from.batch.column(i), from.row, from.row + 1);
       }
+      checkFilled(combined.column(i), 1);
     }
     rows++;
   }
@@ -111,6 +113,11 @@ final class CombineStep extends ColumnWriter implements AutoCloseable {
 
   @Override
   public void emit(Row source, Row otherSource) {
+    throw notOneRow();
+  }
+
+  @Override
+  public void emitAll(Slice source) {
     throw notOneRow();
   }
 

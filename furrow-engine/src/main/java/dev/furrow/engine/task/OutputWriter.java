@@ -3,11 +3,14 @@ package dev.furrow.engine.task;
 import dev.furrow.api.Output;
 import dev.furrow.api.Row;
 import dev.furrow.api.RowWriter;
+import dev.furrow.api.Slice;
 import dev.furrow.engine.contract.Handle;
 import dev.furrow.engine.contract.InputContract;
 import dev.furrow.engine.contract.OutputContract;
 import dev.furrow.engine.contract.PlannedCall;
 import dev.furrow.engine.data.Batch;
+import dev.furrow.engine.data.RangeValues;
+import dev.furrow.engine.data.StructValues;
 import dev.furrow.engine.data.Values;
 import dev.furrow.engine.exchange.Workspace;
 import dev.furrow.engine.plan.Operator;
@@ -16,7 +19,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Collects a function's output into batches of the columns that the query reads. */
 final class OutputWriter extends ColumnWriter {
@@ -25,6 +30,7 @@ final class OutputWriter extends ColumnWriter {
 
   private final OutputContract contract;
   private final List<InputContract> inputs;
+  private final @Nullable Object onlyInput;
   private final KeyRow key;
   private final Consumer<Batch> sink;
   private final long mostBytes;
@@ -38,6 +44,7 @@ final class OutputWriter extends ColumnWriter {
   private final Carrier[] passed;
 
   private final Carrier[] keys;
+  private final int mostUnweighed;
   private final boolean carriesKeys;
   private final boolean passesColumns;
   private final Batch batch;
@@ -54,6 +61,7 @@ final class OutputWriter extends ColumnWriter {
     Operator.Product product = target.product;
     this.contract = call.outputs().get(product.output());
     this.inputs = call.inputs();
+    this.onlyInput = inputs.size() == 1 ? inputs.get(0) : null;
     this.key = key;
     this.sink = target.sink;
     this.siblings = target.siblings;
@@ -76,6 +84,10 @@ final class OutputWriter extends ColumnWriter {
       }
     }
     this.settable = set.toArray(Values[]::new);
+    boolean fixed =
+        Stream.concat(set.stream(), IntStream.range(0, batch.width()).mapToObj(batch::column))
+            .noneMatch(column -> column instanceof RangeValues || column instanceof StructValues);
+    this.mostUnweighed = fixed ? MOST_ROWS / 8 : MOST_ROWS_UNWEIGHED;
     this.carriesKeys = !Arrays.stream(keys).allMatch(Carrier::isIdle);
     this.passesColumns = !Arrays.stream(passed).allMatch(Carrier::isIdle);
   }
@@ -115,6 +127,18 @@ final class OutputWriter extends ColumnWriter {
   @Override
   public void emit(Row source) {
     var row = (BatchRow) source;
+    if (row.owner == onlyInput) {
+      row.checkOnRow();
+      if (passesColumns) {
+        passed[0].add(row);
+      }
+      endRow();
+    } else {
+      emitAmongSeveral(row);
+    }
+  }
+
+  private void emitAmongSeveral(BatchRow row) {
     int from = inputOf(row);
     for (int input = 0; passesColumns && input < passed.length; input++) {
       if (input == from) {
@@ -143,6 +167,40 @@ final class OutputWriter extends ColumnWriter {
     endRow();
   }
 
+  @Override
+  public void emitAll(Slice source) {
+    var first = (BatchRow) source.row(0);
+    int count = source.size();
+    int from = inputOf(first);
+    for (int input = 0; passesColumns && input < passed.length; input++) {
+      for (int row = 0; input != from && row < count; row++) {
+        passed[input].addNull();
+      }
+    }
+    passed[from].add(first, count);
+    for (int row = 0; carriesKeys && row < count; row++) {
+      carryKey();
+    }
+    for (Values column : settable) {
+      for (int row = column.size() == rows ? 0 : count; row < count; row++) {
+        column.addNull();
+      }
+      checkFilled(column, count);
+    }
+    rows += count;
+    if (rows >= nextWeighing) {
+      weigh();
+    }
+  }
+
+  private void carryKey() {
+    if (key.port() != lastKeyPort) {
+      keys[lastKeyPort].settle();
+      lastKeyPort = key.port();
+    }
+    keys[lastKeyPort].add(key);
+  }
+
   private int inputOf(BatchRow row) {
     row.checkOnRow();
     for (int input = 0; input < passed.length; input++) {
@@ -155,16 +213,13 @@ final class OutputWriter extends ColumnWriter {
 
   private void endRow() {
     if (carriesKeys) {
-      if (key.port() != lastKeyPort) {
-        keys[lastKeyPort].settle();
-        lastKeyPort = key.port();
-      }
-      keys[lastKeyPort].add(key);
+      carryKey();
     }
     for (Values column : settable) {
       if (column.size() == rows) {
         column.addNull();
       }
+      checkFilled(column, 1);
     }
     if (++rows == nextWeighing) {
       weigh();
@@ -181,7 +236,7 @@ final class OutputWriter extends ColumnWriter {
     if (rows >= MOST_ROWS || bytes >= mostBytes) {
       flush();
     } else {
-      nextWeighing = rows + Math.min(rows, MOST_ROWS_UNWEIGHED);
+      nextWeighing = rows + Math.min(rows, mostUnweighed);
     }
   }
 
