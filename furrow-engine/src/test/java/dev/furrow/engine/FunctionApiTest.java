@@ -90,7 +90,8 @@ final class FunctionApiTest {
     }
   }
 
-  OnceForEachInstanceAndSeesItsDimension() {
+  @Test
+  void aRowFunctionFinishesOnceForEachInstanceAndSeesItsDimension() {
     TestFunction totals =
         f(
             contract -> {

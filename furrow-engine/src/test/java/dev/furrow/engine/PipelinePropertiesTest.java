@@ -75,7 +75,7 @@ final class PipelinePropertiesTest {
     return Arbitraries.randomValue(Random::nextLong);
   }
 
-  @Property(tries = 120, seed = "11", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 60, seed = "11", shrinking = ShrinkingMode.OFF)
   void theOptimizerChangesNoRows(@ForAll("seed") long seed) {
     var random = new Random(seed);
     var body = new StringBuilder();

@@ -1,6 +1,7 @@
 package dev.furrow.engine.optimize;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
 import dev.furrow.api.SqlType;
 import dev.furrow.engine.duckdb.CallViews.View;
@@ -10,6 +11,7 @@ import dev.furrow.engine.plan.Operator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -25,7 +27,16 @@ record Draft(
     SqlText select,
     Sources sources,
     List<String> parts) {
-  record Sources(List<Operator.Feed> feeds, List<Operator.Store> tables, Map<View, String> views) {}
+  /** {@code readings} are those whose text it holds. */
+  record Sources(
+      List<Operator.Feed> feeds,
+      List<Operator.Store> tables,
+      Map<View, String> views,
+      List<Reading> readings) {}
+
+  Set<String> names() {
+    return sources.readings.stream().flatMap(each -> each.names().stream()).collect(toSet());
+  }
 
   String detail() {
     return Stream.concat(Stream.of(reading.detail()), parts.stream().distinct())
@@ -46,7 +57,7 @@ record Draft(
         stored,
         List.of(),
         SqlText.of("FROM ", store.table()),
-        new Sources(List.of(), List.of(store), Map.of()),
+        new Sources(List.of(), List.of(store), Map.of(), List.of()),
         List.of());
   }
 

@@ -42,12 +42,14 @@ final class DraftWriter {
   private final List<Operator.Feed> feeds = new ArrayList<>();
   private final Map<Integer, Operator.Store> tables = new TreeMap<>();
   private final Map<View, String> views = new HashMap<>();
+  private final List<Reading> readings = new ArrayList<>();
   private final List<String> parts = new ArrayList<>();
 
   DraftWriter(Pruning pruning, Moves moves, Reading reading) {
     this.pruning = pruning;
     this.moves = moves;
     this.reading = reading;
+    readings.add(reading);
   }
 
   Draft write(Map<Integer, ? extends Candidate> chosen) {
@@ -72,7 +74,7 @@ final class DraftWriter {
         reading,
         definitions,
         select,
-        new Draft.Sources(feeds, List.copyOf(tables.values()), views),
+        new Draft.Sources(feeds, List.copyOf(tables.values()), views, readings),
         parts);
   }
 
@@ -110,7 +112,7 @@ final class DraftWriter {
   /** Whether the statement's CTEs could hide a table from this text, or from a macro in it. */
   private boolean isCaptured(Draft draft) {
     Set<String> ctes = reading.body().text().tokens().cteNames();
-    Set<String> names = ctes.isEmpty() ? Set.of() : draft.sql().tokens().names();
+    Set<String> names = ctes.isEmpty() ? Set.of() : draft.names();
     return !ctes.isEmpty()
         && (!Collections.disjoint(ctes, names)
             || !Collections.disjoint(ctes, moves.state().tablesOfMacros(names)));
@@ -136,6 +138,7 @@ final class DraftWriter {
 
   private String define(String name, Draft draft, List<SqlText> own) {
     own.addAll(draft.definitions());
+    readings.addAll(draft.sources().readings());
     feeds.addAll(draft.sources().feeds());
     draft.sources().tables().forEach(store -> tables.put(store.id(), store));
     views.putAll(draft.sources().views());
@@ -185,7 +188,7 @@ final class DraftWriter {
             copy,
             List.of(),
             select,
-            new Draft.Sources(writer.feeds, List.of(), Map.of()),
+            new Draft.Sources(writer.feeds, List.of(), Map.of(), List.of()),
             List.of()),
         rows.cost(),
         rows.count());

@@ -103,12 +103,11 @@ final class Moves {
             || !draft.sources().tables().isEmpty()
             || !draft.sources().views().isEmpty()
             || (repeats
-                ? environment.state().isNeededBy(sql.tokens().names())
-                    || !reading.body().schema().isEmpty()
+                ? state().isNeededBy(draft.names()) || !reading.body().schema().isEmpty()
                 : (!streams
                         && given.stream()
                             .allMatch(feed -> Pipelines.sessionUsers(feed.rows()) == 0))
-                    || environment.state().mattersTo(sql.tokens().names()));
+                    || state().mattersTo(draft.names()));
     boolean taken = inSession;
     List<Operator.Feed> feeds = new ArrayList<>();
     for (Operator.Feed feed : given) {

@@ -393,7 +393,13 @@ final class Pruning {
 
   /** Whether it must be kept, so as to be computed once. */
   boolean isShared(Relation relation) {
-    boolean cheap = relation instanceof Relation.Query query && query.isTable();
+    // A transaction keeps a trace of every query's streams, so rounds stay off the session if they
+    // can.
+    boolean cheap =
+        relation instanceof Relation.Query query
+            && query.isTable()
+            && !(isReadInLoop(relation)
+                && environment.state().isNeededBy(query.from().table().text().tokens().names()));
     return !cheap && (readers(relation).use.scans() > 1 || isReadInLoop(relation));
   }
 

@@ -12,6 +12,7 @@ import dev.furrow.engine.plan.SortKey;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
@@ -30,6 +31,11 @@ record Reading(
     List<SortKey> order,
     int depth,
     String detail) {
+  /** All that could name something of DuckDB's. */
+  Set<String> names() {
+    return body.text().tokens().namesBesideHoles();
+  }
+
   List<Relation> scanned() {
     return body.sources().stream()
         .filter(source -> scans.containsKey(source.id()))

@@ -11,7 +11,6 @@ import dev.furrow.engine.duckdb.SessionState;
 import dev.furrow.engine.duckdb.Types;
 import dev.furrow.engine.optimize.Candidate.Rows;
 import dev.furrow.engine.optimize.Candidate.Whole;
-import dev.furrow.engine.parse.Tokens;
 import dev.furrow.engine.plan.Costs;
 import dev.furrow.engine.plan.Operator;
 import dev.furrow.engine.plan.Properties;
@@ -21,7 +20,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -137,10 +135,7 @@ final class SqlPlans {
         || !reading.body().views().isEmpty()) {
       return false;
     }
-    Tokens tokens = reading.body().text().tokens();
-    Set<String> names = new HashSet<>(tokens.names());
-    // These are fed to the task, wherever they come from.
-    names.removeAll(tokens.cteNames());
+    Set<String> names = reading.names();
     SessionState state = planner.environment().state();
     return !state.isNeededBy(names) && !(hasSeveralInputs(outline) && state.isVolatile(names));
   }

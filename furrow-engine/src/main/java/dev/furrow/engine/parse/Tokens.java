@@ -96,6 +96,22 @@ public final class Tokens {
             .count();
   }
 
+  /** As {@link #names}, without the CTEs that only give a name to a hole. */
+  public Set<String> namesBesideHoles() {
+    Set<String> names = names();
+    for (int at = 0; at < size(); at++) {
+      String name = get(at).name();
+      if (match(skip(at + 2, "NOT"), "MATERIALIZED", "(", "FROM", "(", "#")
+          && get(at + 1).is("AS")
+          && IntStream.range(0, size())
+              .noneMatch(
+                  other -> get(other - 1).is(".") && get(other).name().equalsIgnoreCase(name))) {
+        names.remove(name.toLowerCase(Locale.ROOT));
+      }
+    }
+    return names;
+  }
+
   /** The names that a WITH may define here, in lower case. */
   public Set<String> cteNames() {
     return IntStream.range(0, size())
