@@ -42,7 +42,10 @@ final class Flags {
   @ArgGroup(multiplicity = "0..*")
   List<Source> sources = new ArrayList<>();
 
-  @Option(names = "--db", paramLabel = "DIR", description = "Keep tables and views in this folder.")
+  @Option(
+      names = "--db",
+      paramLabel = "DIR",
+      description = "Keep tables, views and procedures in this folder.")
   @Nullable Path database;
 
   @Option(

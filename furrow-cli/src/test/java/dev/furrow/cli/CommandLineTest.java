@@ -98,6 +98,25 @@ final class CommandLineTest {
   }
 
   @Test
+  void loadFilesReadsUtf16WithItsMark() throws IOException {
+    Path file =
+        Files.writeString(
+            scratch.resolve("saved.txt"),
+            "\uFEFFid\tname\r\n1\tZoë\r\n",
+            StandardCharsets.UTF_16LE);
+    assertThat(
+            run(
+                    "--format",
+                    "csv",
+                    "-c",
+                    "FROM load_files(ON (SELECT '"
+                        + file
+                        + "') SCHEMA('name VARCHAR', 'id INTEGER'))")
+                .out)
+        .isEqualTo("name,id\nZoë,1\n");
+  }
+
+  @Test
   void aDatabaseFolderKeepsTables() {
     String folder = scratch.resolve("a db").toString();
     assertThat(run("--db", folder, "-c", "CREATE TABLE t AS SELECT 7 AS a"))

@@ -11,6 +11,9 @@ import dev.furrow.api.Sql;
 import dev.furrow.api.SqlType;
 import dev.furrow.api.Task;
 import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -42,11 +45,13 @@ final class FileQuery {
   private static final String EVERY_LINE = "skip = 0, comment = '', hive_partitioning = false";
 
   private final Task task;
+  private final String file;
   private final String path;
   private final List<Field> schema;
 
   FileQuery(Task task, String path, List<Field> schema) {
     this.task = task;
+    this.file = path;
     // DuckDB takes every path as a pattern.
     this.path = Sql.string(path.replaceAll("[\\[*?]", "[$0]"));
     this.schema = schema;
@@ -123,7 +128,7 @@ final class FileQuery {
   }
 
   private String delimited(String delimiter, boolean header) {
-    String options = "%s, header = %s, %s".formatted(path, header, EVERY_LINE);
+    String options = "%s, header = %s, %s%s".formatted(path, header, EVERY_LINE, encoding());
     String sniff =
         "SELECT Delimiter, unnest([c.name FOR c IN Columns]) FROM sniff_csv(%s%s, quote = '\"',"
                 .formatted(options, delimiter)
@@ -135,6 +140,9 @@ final class FileQuery {
         found = rows.getString(layout.columns().get(0));
         names.add(rows.getString(layout.columns().get(1)));
       }
+    }
+    if (names.stream().anyMatch(name -> name.indexOf(0) >= 0)) {
+      throw new FunctionException("it holds NUL characters; save it as UTF-8");
     }
     List<Integer> positions = positions(names);
     List<Field> read = new ArrayList<>();
@@ -148,6 +156,15 @@ final class FileQuery {
             options,
             Sql.string(found),
             columns(read));
+  }
+
+  /** UTF-16, if the file starts with its mark, as a spreadsheet's "Unicode text" does. */
+  private String encoding() {
+    try (InputStream start = new FileInputStream(file)) {
+      return start.read() == 0xFF && start.read() == 0xFE ? ", encoding = 'utf-16'" : "";
+    } catch (IOException notLocal) {
+      return "";
+    }
   }
 
   /** Where each of the schema's columns stands in the file. */

@@ -50,8 +50,13 @@ interface Gaps {
       if (candidates.isEmpty()) {
         Field first = input.order().get(0);
         throw new FunctionException(
-            "it is not clear that ORDER BY %s (%s) gives the time: add TIMECOLUMN('...'), and cast text to TIMESTAMP in the ON query"
-                .formatted(first.name(), first.type()));
+            "it is not clear that ORDER BY %s (%s) gives the time: %s"
+                .formatted(
+                    first.name(),
+                    first.type(),
+                    first.type().isText()
+                        ? "cast it to TIMESTAMP in the ON query"
+                        : "add TIMECOLUMN('...')"));
       }
     }
     return Clauses.column(

@@ -1,7 +1,5 @@
 package dev.furrow.engine.bind;
 
-import static java.util.stream.Collectors.toSet;
-
 import dev.furrow.api.Field;
 import dev.furrow.api.Sql;
 import dev.furrow.api.TableFunction;
@@ -25,6 +23,7 @@ import dev.furrow.engine.plan.From;
 import dev.furrow.engine.plan.Node;
 import dev.furrow.engine.plan.Relation;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -105,11 +104,11 @@ public final class Binder {
   From from(Body table, List<SharedQuery> uses, SqlText selected, Optional<Token> alias) {
     Tokens tokens = SqlText.of(selected, "\nFROM ", table.text()).tokens();
     Map<String, Relation> named = new LinkedHashMap<>(scope.variables());
-    named.keySet().removeIf(name -> tokens.countTable(name) == 0);
+    // SQL in a string may name any of them.
+    boolean dynamic = !Collections.disjoint(tokens.names(), Set.of("query(", "query_table("));
+    named.keySet().removeIf(name -> !dynamic && tokens.countTable(name) == 0);
     uses.forEach(use -> named.put(use.name().name().toLowerCase(Locale.ROOT), shared(use)));
-    if (!named.isEmpty()) {
-      refuseHiddenFromMacros(tokens, named.keySet());
-    }
+    new Shadows(scope, environment.state()).refuseAmbiguous(tokens, named.keySet());
     if (table.text().tokens().size() > 1) {
       new JoinedTables(this, environment).lift(tokens, named, !table.tables().isEmpty());
     }
@@ -120,7 +119,7 @@ public final class Binder {
           tables.put(relation.id(), relation);
           // Left to DuckDB, the choice could differ between a stand-in and the rows themselves.
           String how =
-              tokens.countTable(name) > 1
+              dynamic || tokens.countTable(name) > 1
                   ? " AS MATERIALIZED (FROM "
                   : " AS NOT MATERIALIZED (FROM ";
           definitions.add(SqlText.of(Sql.identifier(name), how, SqlText.hole(relation.id()), ")"));
@@ -135,20 +134,6 @@ public final class Binder {
             scope.repeated() && environment.state().isVolatile(tokens.names()));
     var from = new From(with, body, bare(table, named), depth);
     return table.bindsOnlyOnce() ? storedFirst(from, tokens, alias) : from;
-  }
-
-  /** A macro takes a CTE for the table of the same name, and a variable is a CTE. */
-  private void refuseHiddenFromMacros(Tokens tokens, Set<String> defined) {
-    Set<String> variables =
-        defined.stream().filter(scope.variables()::containsKey).collect(toSet());
-    for (String table :
-        variables.isEmpty() ? variables : environment.state().tablesOfMacros(tokens.names())) {
-      if (variables.contains(table)) {
-        throw FurrowException.of(
-            "a macro here reads a table %s, which is also a variable of this body; rename the variable"
-                .formatted(table));
-      }
-    }
   }
 
   private From storedFirst(From from, Tokens tokens, Optional<Token> alias) {

@@ -260,7 +260,7 @@ final class ExpansionBinder {
                 .anyMatch(i -> named.get(i) >= 0 && named.get(i) != i))) {
       throw FurrowException.at(
           body.lastAssignment(output.name()),
-          "%s is declared as %s, but the body gives it %s"
+          "%s is declared as %s, but the body gives it %s: they match neither by name nor by position"
               .formatted(output.name(), Fields.describe(declared), Fields.describe(given)));
     }
     Map<Integer, Relation> sources = new HashMap<>();

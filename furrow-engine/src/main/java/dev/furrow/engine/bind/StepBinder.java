@@ -85,9 +85,10 @@ record StepBinder(Binder binder, Environment environment) {
 
   private void loop(BodyText.Repeat repeat) {
     Scope outer = binder.scope();
-    Scope inner = outer.ofLoop();
+
     Map<String, Token> assigned = new LinkedHashMap<>();
     findAssigned(repeat.steps(), assigned);
+    Scope inner = outer.ofLoop(assigned.keySet());
     Map<String, Relation.Variable> variables = new LinkedHashMap<>();
     outer
         .variables()

@@ -36,6 +36,10 @@ final class Errors {
     Place place = position.matches("\\d{1,9}") ? sql.placeOfByte(Integer.parseInt(position)) : null;
     String heading =
         kind.isEmpty() ? "" : kind.substring(0, 1).toUpperCase(Locale.ROOT) + kind.substring(1);
-    return FurrowException.at(place, heading + " Error: " + message.strip());
+    String hint =
+        kind.equalsIgnoreCase("Out of Memory")
+            ? "\nIn Furrow: raise --memory, or lower --threads."
+            : "";
+    return FurrowException.at(place, heading + " Error: " + message.strip() + hint);
   }
 }

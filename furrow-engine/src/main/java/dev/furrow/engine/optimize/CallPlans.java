@@ -30,11 +30,11 @@ final class CallPlans {
     this.planner = planner;
     this.moves = planner.moves();
     this.call = call;
-    this.results = planner.pruning().results(call);
+    this.results = planner.usage().results(call);
     this.routine = call.routine().map(body -> planner.routine(call, body)).orElse(null);
     boolean inSession = routine != null && routine.inSession();
     planner
-        .pruning()
+        .usage()
         .inlets(call)
         .forEach(inlet -> inputs.add(new Inputs(planner, call, inlet, inSession)));
   }
@@ -82,7 +82,7 @@ final class CallPlans {
     List<Operator.Product> products = new ArrayList<>();
     List<Operator.Check> checks = new ArrayList<>();
     for (Relation.Result result : results) {
-      Promises promises = Promises.of(planner.pruning(), result);
+      Promises promises = Promises.of(planner.usage(), result);
       if (planner.environment().switches().verify()) {
         checks.addAll(new Checks(planner, result, promises, products.size()).all());
       }
@@ -90,10 +90,10 @@ final class CallPlans {
       products.add(
           new Operator.Product(
               result.index(),
-              planner.pruning().columns(result),
+              planner.usage().columns(result),
               promises.passed(),
               new Operator.Shape(
-                  planner.pruning().types(result),
+                  planner.usage().types(result),
                   delivers,
                   call.depth(),
                   call.planned().spec().function())));

@@ -23,7 +23,7 @@ import java.util.function.ToIntFunction;
  * tables {@code i} and {@code o}: all runs' rows, with the number of the run and of the row in it.
  */
 final class Checks {
-  private final Pruning pruning;
+  private final Usage usage;
   private final Relation.Result result;
   private final Node.Call call;
   private final OutputContract output;
@@ -34,7 +34,7 @@ final class Checks {
   private final Set<Integer> wanted;
 
   Checks(Planner planner, Relation.Result result, Promises promises, int product) {
-    this.pruning = planner.pruning();
+    this.usage = planner.usage();
     this.wanted =
         planner.wants().of(result).stream()
             .flatMap(want -> want.columns().stream())
@@ -154,7 +154,7 @@ final class Checks {
     List<Field> fields = result.fields();
     String tables = table("o", "furrow_out", fields, fields::indexOf, fields.size());
     if (input >= 0) {
-      InputLayout layout = pruning.inlets(call).get(input).layout();
+      InputLayout layout = usage.inlets(call).get(input).layout();
       tables +=
           ", "
               + table(

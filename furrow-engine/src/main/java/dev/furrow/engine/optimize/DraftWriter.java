@@ -35,7 +35,7 @@ final class DraftWriter {
   /** More CTEs than this make DuckDB slow to plan, and at last exceed its depth limit. */
   private static final int MOST_DEFINITIONS = 24;
 
-  private final Pruning pruning;
+  private final Usage usage;
   private final Moves moves;
   private final Reading reading;
   private final List<SqlText> definitions = new ArrayList<>();
@@ -45,8 +45,8 @@ final class DraftWriter {
   private final List<Reading> readings = new ArrayList<>();
   private final List<String> parts = new ArrayList<>();
 
-  DraftWriter(Pruning pruning, Moves moves, Reading reading) {
-    this.pruning = pruning;
+  DraftWriter(Usage usage, Moves moves, Reading reading) {
+    this.usage = usage;
     this.moves = moves;
     this.reading = reading;
     readings.add(reading);
@@ -122,7 +122,7 @@ final class DraftWriter {
    * DuckDB's own plan has shown that the result does not depend on the columns that are NULL here.
    */
   private String list(Relation source, boolean encoded) {
-    List<Integer> columns = pruning.columns(source);
+    List<Integer> columns = usage.columns(source);
     var list = new StringJoiner(", ", "SELECT ", " FROM ");
     for (int i = 0; i < source.fields().size(); i++) {
       Field field = source.fields().get(i);
@@ -160,14 +160,14 @@ final class DraftWriter {
     feeds.add(feed);
     String view = "temp.main." + feed.view();
     boolean weighed =
-        pruning.isJoined(reading)
+        usage.isJoined(reading)
             && rows.count() >= FEWEST_ROWS_WEIGHED
             && rows.placement().spread() != Spread.ONE_PLACE;
     return weighed ? Probes.weighed(view, rows.operator().types().size(), rows.count()) : view;
   }
 
   private Candidate.Whole asSql(Candidate.Rows rows) {
-    var writer = new DraftWriter(pruning, moves, reading);
+    var writer = new DraftWriter(usage, moves, reading);
     List<SqlType> types = rows.operator().types();
     String list =
         IntStream.range(0, types.size())

@@ -25,13 +25,13 @@ final class Inputs {
   private final Planner planner;
   private final Moves moves;
   private final Node.Call call;
-  private final Pruning.Inlet inlet;
+  private final Usage.Inlet inlet;
   private final Demand demand;
   private final boolean bodyInSession;
   private final String reason;
   private final List<Candidate> candidates;
 
-  Inputs(Planner planner, Node.Call call, Pruning.Inlet inlet, boolean bodyInSession) {
+  Inputs(Planner planner, Node.Call call, Usage.Inlet inlet, boolean bodyInSession) {
     this.planner = planner;
     this.moves = planner.moves();
     this.call = call;

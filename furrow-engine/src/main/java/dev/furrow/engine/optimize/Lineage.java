@@ -91,15 +91,15 @@ final class Lineage {
 
   /** Whether a field holds only values of a routine's parameter, through SQL that adds no NULLs. */
   static boolean copies(
-      Pruning pruning, Relation relation, int field, Relation parameter, int parameterField) {
+      Usage usage, Relation relation, int field, Relation parameter, int parameterField) {
     if (!(relation instanceof Relation.Query query)) {
       return relation.id() == parameter.id() && field == parameterField;
     }
-    Reading reading = pruning.reading(query);
+    Reading reading = usage.reading(query);
     Set<Origin> origins =
         reading
             .outline()
-            .map(outline -> of(withoutOuterSides(outline), pruning.columns(query).indexOf(field)))
+            .map(outline -> of(withoutOuterSides(outline), usage.columns(query).indexOf(field)))
             .orElse(Set.of());
     return !origins.isEmpty()
         && origins.stream()
@@ -110,7 +110,7 @@ final class Lineage {
                             source ->
                                 source.id() == origin.relation
                                     && copies(
-                                        pruning, source, origin.field, parameter, parameterField)));
+                                        usage, source, origin.field, parameter, parameterField)));
   }
 
   /** Hides the columns that an outer join may fill with NULLs. */

@@ -32,7 +32,7 @@ final class LoopPlans {
     this.planner = planner;
     this.moves = planner.moves();
     this.loop = loop;
-    this.results = planner.pruning().results(loop);
+    this.results = planner.usage().results(loop);
   }
 
   /** One for each result that is read. */
@@ -56,11 +56,11 @@ final class LoopPlans {
                   last.delivers(),
                   loop.depth(),
                   result.name() + " after the last round"));
-      List<Integer> has = planner.pruning().columns(loop.results().get(result.index()));
-      List<Integer> read = planner.pruning().columns(result).stream().map(has::indexOf).toList();
+      List<Integer> has = planner.usage().columns(loop.results().get(result.index()));
+      List<Integer> read = planner.usage().columns(result).stream().map(has::indexOf).toList();
       double count = planner.count(result);
       var rows = new Rows(kept, 0, count, count);
-      outputs.add(moves.project(rows, read, planner.pruning().types(result)));
+      outputs.add(moves.project(rows, read, planner.usage().types(result)));
     }
     return outputs;
   }

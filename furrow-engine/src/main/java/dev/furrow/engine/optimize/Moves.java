@@ -128,7 +128,13 @@ final class Moves {
             draft.detail());
     return new Operator.Query(
         nextId(),
-        new Operator.Text(sql, Map.copyOf(draft.sources().views()), reading.body().schema()),
+        new Operator.Text(
+            sql,
+            Map.copyOf(draft.sources().views()),
+            reading.body().schema(),
+            repeats && draft.sources().readings().size() == 1
+                ? reading.body().text().start()
+                : null),
         feeds,
         draft.sources().tables(),
         shape,

@@ -21,17 +21,17 @@ public final class Optimizer {
 
   /** Several statements share what they have in common, and run in their order. */
   public static Plan plan(List<Body> statements, Environment environment) {
-    var pruning = new Pruning(environment);
-    List<Reading> roots = pruning.apply(statements);
-    var wants = new Wants(pruning);
+    var usage = new Usage(environment);
+    List<Reading> roots = new Pruning(environment, usage).apply(statements);
+    var wants = new Wants(usage);
     if (environment.switches().optimize()) {
       wants.sendDown();
     }
-    var planner = new Planner(environment, pruning, wants);
+    var planner = new Planner(environment, usage, wants);
     List<Operator.Query> queries = roots.stream().map(planner::statement).toList();
     PlanVerifier.verify(queries);
     var calls = new IdentityHashMap<CallSpec, PlannedCall>();
-    pruning.nodes().stream()
+    usage.nodes().stream()
         .filter(Node.Call.class::isInstance)
         .map(node -> ((Node.Call) node).planned())
         .forEach(call -> calls.put(call.spec(), call));

@@ -45,21 +45,21 @@ final class Planner {
   }
 
   private final Environment environment;
-  private final Pruning pruning;
+  private final Usage usage;
   private final Wants wants;
   private final Costs costs;
   private final Moves moves;
   private final boolean hasChoices;
   private Frame frame = new Frame(null, 0);
 
-  Planner(Environment environment, Pruning pruning, Wants wants) {
+  Planner(Environment environment, Usage usage, Wants wants) {
     this.environment = environment;
-    this.pruning = pruning;
+    this.usage = usage;
     this.wants = wants;
     this.costs = new Costs(environment.settings().threads());
     this.moves = new Moves(environment, costs);
     this.hasChoices =
-        pruning.nodes().stream()
+        usage.nodes().stream()
                 .filter(node -> node instanceof Node.Call || node instanceof Node.Loop)
                 .count()
             > 1;
@@ -83,10 +83,10 @@ final class Planner {
 
   private List<Candidate> plan(Relation relation) {
     if (relation instanceof Relation.Query query) {
-      return offer(query, new SqlPlans(this, pruning.reading(query), count(query)).all());
+      return offer(query, new SqlPlans(this, usage.reading(query), count(query)).all());
     }
     Node source = ((Relation.Result) relation).source();
-    List<Relation.Result> results = pruning.results(source);
+    List<Relation.Result> results = usage.results(source);
     if (source instanceof Node.Loop loop) {
       List<Rows> outputs = new LoopPlans(this, loop).outputs();
       IntStream.range(0, results.size())
@@ -119,7 +119,7 @@ final class Planner {
 
   private List<Candidate> offer(Relation relation, List<Candidate> candidates) {
     List<Candidate> offered =
-        pruning.isShared(relation) ? List.of(shared(relation, candidates)) : candidates;
+        usage.isShared(relation) ? List.of(shared(relation, candidates)) : candidates;
     frame.plans.put(relation.id(), offered);
     return offered;
   }
@@ -128,11 +128,10 @@ final class Planner {
   private Candidate shared(Relation relation, List<Candidate> candidates) {
     String reason =
         relation.name()
-            + (pruning.isReadInLoop(relation)
+            + (usage.isReadInLoop(relation)
                 ? " does not change in the loop"
                 : " is computed once and read more often");
-    boolean inDuckDb =
-        !moves.inRoutine() && relation.depth() == 0 && !pruning.isReadInLoop(relation);
+    boolean inDuckDb = !moves.inRoutine() && relation.depth() == 0 && !usage.isReadInLoop(relation);
     List<Candidate> forms = new ArrayList<>();
     for (Candidate candidate : candidates) {
       forms.add(
@@ -184,14 +183,12 @@ final class Planner {
                           .map(parameter -> give(parameter, Placement.ONE_PLACE))
                           .toList();
                   List<Operator> results = new ArrayList<>();
-                  for (Relation.Result result : pruning.results(call)) {
+                  for (Relation.Result result : usage.results(call)) {
                     Relation inner = body.results().get(result.index());
                     Rows rows = moves.stream(Candidate.cheapest(candidates(inner).stream()));
                     List<Integer> read =
-                        pruning.columns(result).stream()
-                            .map(pruning.columns(inner)::indexOf)
-                            .toList();
-                    results.add(moves.project(rows, read, pruning.types(result)).operator());
+                        usage.columns(result).stream().map(usage.columns(inner)::indexOf).toList();
+                    results.add(moves.project(rows, read, usage.types(result)).operator());
                   }
                   return new Operator.Routine(
                       parameters,
@@ -208,7 +205,7 @@ final class Planner {
         new Operator.Given(
             moves.nextId(),
             new Operator.Shape(
-                pruning.types(variable),
+                usage.types(variable),
                 Properties.of(placement),
                 variable.depth(),
                 variable.name()));
@@ -238,11 +235,11 @@ final class Planner {
   }
 
   double count(Relation relation) {
-    return hasChoices || pruning.mayJoin() ? environment.estimates().rows(relation) : ANY_COUNT;
+    return hasChoices || usage.mayJoin() ? environment.estimates().rows(relation) : ANY_COUNT;
   }
 
   double count(From table) {
-    return hasChoices || pruning.mayJoin() ? environment.estimates().rows(table) : ANY_COUNT;
+    return hasChoices || usage.mayJoin() ? environment.estimates().rows(table) : ANY_COUNT;
   }
 
   double distinct(From table, List<CallSpec.Term> keys) {
@@ -251,7 +248,7 @@ final class Planner {
 
   /** The columns of a relation's batches. */
   List<Field> fields(Relation relation) {
-    return pruning.columns(relation).stream().map(relation.fields()::get).toList();
+    return usage.columns(relation).stream().map(relation.fields()::get).toList();
   }
 
   boolean optimizes() {
@@ -262,8 +259,8 @@ final class Planner {
     return environment;
   }
 
-  Pruning pruning() {
-    return pruning;
+  Usage usage() {
+    return usage;
   }
 
   Wants wants() {

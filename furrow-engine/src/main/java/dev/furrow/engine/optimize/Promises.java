@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * column of the output, a column of an input or -1.
  */
 final class Promises {
-  private final Pruning pruning;
+  private final Usage usage;
   private final Node.Call call;
   private final int index;
   private final OutputContract output;
@@ -39,21 +39,21 @@ final class Promises {
   private final List<Integer> columns;
   private final List<Field> fields;
 
-  Promises(Pruning pruning, Relation.Result result, List<InputLayout> layouts) {
-    this.pruning = pruning;
+  Promises(Usage usage, Relation.Result result, List<InputLayout> layouts) {
+    this.usage = usage;
     this.call = (Node.Call) result.source();
     this.index = result.index();
     this.output = call.planned().outputs().get(index);
     this.layouts = layouts;
-    this.columns = pruning.columns(result);
+    this.columns = usage.columns(result);
     this.fields = columns.stream().map(result.fields()::get).toList();
   }
 
-  static Promises of(Pruning pruning, Relation.Result result) {
+  static Promises of(Usage usage, Relation.Result result) {
     return new Promises(
-        pruning,
+        usage,
         result,
-        pruning.inlets((Node.Call) result.source()).stream().map(Pruning.Inlet::layout).toList());
+        usage.inlets((Node.Call) result.source()).stream().map(Usage.Inlet::layout).toList());
   }
 
   /** The columns that hold only values of the input's keys that the run was given. */
@@ -109,7 +109,7 @@ final class Promises {
     Node.Routine routine = call.routine().orElseThrow();
     int field = Fields.indexOf(contract(input).fields(), fields.get(column).name());
     return Lineage.copies(
-            pruning,
+            usage,
             routine.results().get(index),
             columns.get(column),
             routine.parameters().get(input),

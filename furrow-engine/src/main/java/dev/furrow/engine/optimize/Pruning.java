@@ -26,19 +26,15 @@ import dev.furrow.engine.plan.Properties;
 import dev.furrow.engine.plan.Relation;
 import dev.furrow.engine.plan.Switches;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Goes from the statement inwards, and finds which columns and rows of each relation are read, and
@@ -49,28 +45,13 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class Pruning {
-  /** What is known of the readers of one relation. */
-  private static final class Readers {
-    private final Use use = new Use();
-    private @Nullable List<Condition> conditions;
-    private int depth;
-    private boolean joined;
-  }
-
-  /** One input of a call, as it is read. */
-  record Inlet(InputLayout layout, Reading reading) {}
-
   private final Environment environment;
   private final Switches switches;
-  private final Map<Integer, Readers> readers = new HashMap<>();
-  private final Map<Integer, Reading> queries = new HashMap<>();
-  private final Map<Integer, List<Inlet>> inlets = new HashMap<>();
-  private final Map<Integer, SortedMap<Integer, Relation.Result>> results = new HashMap<>();
-  private final List<Node> visited = new ArrayList<>();
+  private final Usage usage;
   private final TreeMap<Integer, Node> waiting = new TreeMap<>();
-  private final Set<Reading> joined = Collections.newSetFromMap(new IdentityHashMap<>());
 
-  Pruning(Environment environment) {
+  Pruning(Environment environment, Usage usage) {
+    this.usage = usage;
     this.environment = environment;
     this.switches = environment.switches();
   }
@@ -93,23 +74,16 @@ final class Pruning {
   private void visitAbove(int id) {
     while (!waiting.isEmpty() && waiting.lastKey() > id) {
       Node node = waiting.pollLastEntry().getValue();
-      visited.add(node);
+      usage.visited(node);
       if (node instanceof Relation.Query query) {
-        Reading reading = narrowed(query);
-        queries.put(query.id(), reading);
-        if (readers(query).joined) {
-          noteJoined(reading);
-        }
+        usage.put(query, narrowed(query));
       } else if (node instanceof Relation.Result result) {
         boolean copiesInner =
             !(result.source() instanceof Node.Call call) || call.routine().isPresent();
-        if (copiesInner && columns(result).isEmpty()) {
+        if (copiesInner && usage.columns(result).isEmpty()) {
           // Its batches are a choice of another's columns, among which there may be no filler.
-          readers(result).use.add(List.of(0), 0);
+          usage.keepFirst(result);
         }
-        results
-            .computeIfAbsent(result.source().id(), unused -> new TreeMap<>())
-            .put(result.index(), result);
         waiting.put(result.source().id(), result.source());
       } else if (node instanceof Node.Call call) {
         visit(call);
@@ -120,54 +94,58 @@ final class Pruning {
   }
 
   private Reading narrowed(Relation.Query query) {
-    List<Integer> columns = columns(query);
+    List<Integer> columns = usage.columns(query);
     var list = new StringJoiner(", ").setEmptyValue("0 AS c0");
     for (int i = 0; i < columns.size(); i++) {
       list.add(Sql.identifier(query.fields().get(columns.get(i)).name()) + " AS c" + i);
     }
     Body body = query.from().select(SqlText.of(list));
     List<Condition> conditions =
-        conditions(query).stream().map(each -> each.renumbered(columns::indexOf)).toList();
+        usage.conditions(query).stream().map(each -> each.renumbered(columns::indexOf)).toList();
     Body filtered = body.withText(Condition.filter(body.text(), conditions));
     // Its reader makes the tests anyway, so only rows that are kept in between need them here.
     return read(
-        isShared(query) ? filtered : body,
+        usage.isShared(query) ? filtered : body,
         filtered,
         new Operator.Shape(
-            types(query), Properties.NONE, query.depth(), Reading.describe(query.from().table())));
+            usage.types(query),
+            Properties.NONE,
+            query.depth(),
+            Reading.describe(query.from().table())));
   }
 
   private void visit(Node.Loop loop) {
     for (Node.Carried carried : loop.carried()) {
-      readers(carried.variable()).use.everything(carried.variable().fields().size(), 0);
+      usage.keepAll(carried.variable());
       readAll(carried.initial(), loop.depth());
       readAll(carried.next(), loop.inner());
     }
     readAll(loop.condition(), loop.inner());
-    for (Relation.Result result : results(loop)) {
+    for (Relation.Result result : usage.results(loop)) {
       Relation inner = loop.results().get(result.index());
       // A variable's last value is the one that would have been handed on.
       boolean handedOn =
           loop.carried().stream().anyMatch(carried -> carried.next().id() == inner.id());
-      add(inner, columns(result), handedOn ? 0 : 1, loop.inner());
+      add(inner, usage.columns(result), handedOn ? 0 : 1, loop.inner());
     }
   }
 
   private void visit(Node.Call call) {
     boolean audited = switches.verify() && call.planned().promises();
     if (audited) {
-      results(call).forEach(result -> readers(result).use.everything(result.fields().size(), 0));
+      usage.results(call).forEach(result -> usage.keepAll(result));
     }
     call.routine()
         .ifPresent(
             routine -> {
-              results(call)
+              usage
+                  .results(call)
                   .forEach(
-                      result -> add(routine.results().get(result.index()), columns(result), 1, 0));
+                      result ->
+                          add(routine.results().get(result.index()), usage.columns(result), 1, 0));
               routine.parameters().stream()
                   .filter(unused -> audited)
-                  .forEach(
-                      parameter -> readers(parameter).use.everything(parameter.fields().size(), 0));
+                  .forEach(parameter -> usage.keepAll(parameter));
               // The routine's own nodes lie between the call and its first parameter.
               routine.parameters().stream()
                   .findFirst()
@@ -177,11 +155,11 @@ final class Pruning {
         IntStream.range(0, call.inputs().size())
             .mapToObj(input -> layout(call, input, audited))
             .toList();
-    List<Inlet> found = new ArrayList<>();
+    List<Usage.Inlet> found = new ArrayList<>();
     for (InputLayout layout : layouts) {
-      found.add(new Inlet(layout, read(layout, conditions(call, layouts, found.size()))));
+      found.add(new Usage.Inlet(layout, read(layout, conditions(call, layouts, found.size()))));
     }
-    inlets.put(call.id(), found);
+    usage.put(call, found);
   }
 
   private InputLayout layout(Node.Call call, int input, boolean audited) {
@@ -196,15 +174,17 @@ final class Pruning {
         call.routine()
             .map(
                 routine ->
-                    columns(routine.parameters().get(input)).stream().map(offered::get).toList())
+                    usage.columns(routine.parameters().get(input)).stream()
+                        .map(offered::get)
+                        .toList())
             .map(terms -> terms.isEmpty() ? List.of(InputLayout.FILLER) : terms)
             .orElse(contract.reads());
     List<Field> passed =
-        results(call).stream()
+        usage.results(call).stream()
             .filter(unused -> call.routine().isEmpty())
             .flatMap(
                 result ->
-                    columns(result).stream()
+                    usage.columns(result).stream()
                         .map(call.planned().outputs().get(result.index()).columns()::get))
             .filter(
                 origin ->
@@ -223,16 +203,16 @@ final class Pruning {
 
   /** The tests of a call's only output that hold of whole runs, in the columns of one input. */
   private List<Condition> conditions(Node.Call call, List<InputLayout> layouts, int input) {
-    List<Relation.Result> outputs = results(call);
+    List<Relation.Result> outputs = usage.results(call);
     if (outputs.size() > 1
         || layouts.get(input).demand().isWhole()
-        || conditions(outputs.get(0)).isEmpty()) {
+        || usage.conditions(outputs.get(0)).isEmpty()) {
       return List.of();
     }
     Relation.Result output = outputs.get(0);
-    List<Integer> columns = columns(output);
-    List<Integer> keys = new Promises(this, output, layouts).keysFrom(input);
-    return conditions(output).stream()
+    List<Integer> columns = usage.columns(output);
+    List<Integer> keys = new Promises(usage, output, layouts).keysFrom(input);
+    return usage.conditions(output).stream()
         .filter(
             each ->
                 each.columns().stream()
@@ -329,7 +309,7 @@ final class Pruning {
       add(source, use.columns(), use.scans(), shape.depth(), tested.conditionsOn(source.id()));
     }
     if (scans.values().stream().anyMatch(Use::joined)) {
-      noteJoined(reading);
+      usage.noteJoined(reading);
     }
     return reading;
   }
@@ -337,11 +317,6 @@ final class Pruning {
   private LogicalPlan logicalPlan(Body body) {
     return environment.ask(
         body, source -> LogicalPlan.standIn(source.id(), source.fields()), LogicalPlan::of);
-  }
-
-  private void noteJoined(Reading reading) {
-    joined.add(reading);
-    reading.scanned().forEach(source -> readers(source).joined = true);
   }
 
   private void readAll(Relation relation, int depth) {
@@ -354,87 +329,7 @@ final class Pruning {
 
   private void add(
       Relation relation, List<Integer> columns, int scans, int depth, List<Condition> conditions) {
-    Readers known = readers(relation);
-    known.conditions =
-        known.conditions == null
-            ? conditions
-            : known.conditions.stream().filter(conditions::contains).toList();
-    known.use.add(columns, scans);
-    known.depth = Math.max(known.depth, depth);
+    usage.add(relation, columns, scans, depth, conditions);
     waiting.put(relation.id(), relation);
-  }
-
-  private Readers readers(Relation relation) {
-    return readers.computeIfAbsent(relation.id(), id -> new Readers());
-  }
-
-  /** The tests that all of its readers make. */
-  private List<Condition> conditions(Relation relation) {
-    Readers known = readers(relation);
-    return known.conditions != null && !switches.verify()
-        ? known.conditions.stream()
-            .filter(each -> columns(relation).containsAll(each.columns()))
-            .toList()
-        : List.of();
-  }
-
-  /** The fields that are read, which are the columns of its batches. */
-  List<Integer> columns(Relation relation) {
-    return readers(relation).use.columns();
-  }
-
-  /** With no columns read, a batch holds one filler. */
-  List<SqlType> types(Relation relation) {
-    List<Integer> columns = columns(relation);
-    return columns.isEmpty()
-        ? List.of(SqlType.INTEGER)
-        : columns.stream().map(column -> relation.fields().get(column).type()).toList();
-  }
-
-  /** Whether it must be kept, so as to be computed once. */
-  boolean isShared(Relation relation) {
-    // A transaction keeps a trace of every query's streams, so rounds stay off the session if they
-    // can.
-    boolean cheap =
-        relation instanceof Relation.Query query
-            && query.isTable()
-            && !(isReadInLoop(relation)
-                && environment.state().isNeededBy(query.from().table().text().tokens().names()));
-    return !cheap && (readers(relation).use.scans() > 1 || isReadInLoop(relation));
-  }
-
-  boolean isReadInLoop(Relation relation) {
-    return readers(relation).depth > relation.depth();
-  }
-
-  Reading reading(Relation.Query query) {
-    return requireNonNull(queries.get(query.id()));
-  }
-
-  List<Inlet> inlets(Node.Call call) {
-    return requireNonNull(inlets.get(call.id()));
-  }
-
-  /** The outputs of a call or a loop that are read. */
-  List<Relation.Result> results(Node source) {
-    return List.copyOf(requireNonNull(results.get(source.id())).values());
-  }
-
-  /** Every node that is needed. */
-  List<Node> nodes() {
-    return visited;
-  }
-
-  /**
-   * Whether a reading's rows may go into a join, within it or after it. Their order is then of no
-   * use.
-   */
-  boolean isJoined(Reading reading) {
-    return joined.contains(reading);
-  }
-
-  /** Whether DuckDB may have to choose a join's sides. */
-  boolean mayJoin() {
-    return !joined.isEmpty();
   }
 }

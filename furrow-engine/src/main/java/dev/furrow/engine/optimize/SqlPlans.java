@@ -37,7 +37,7 @@ final class SqlPlans {
   private static final int MOST_SOURCES_PLACED = 4;
 
   private final Planner planner;
-  private final Pruning pruning;
+  private final Usage usage;
   private final Moves moves;
   private final Reading reading;
   private final double count;
@@ -46,7 +46,7 @@ final class SqlPlans {
 
   SqlPlans(Planner planner, Reading reading, double count) {
     this.planner = planner;
-    this.pruning = planner.pruning();
+    this.usage = planner.usage();
     this.moves = planner.moves();
     this.reading = reading;
     this.count = count;
@@ -91,7 +91,7 @@ final class SqlPlans {
     double cost =
         chosen.values().stream().mapToDouble(this::costToRead).sum()
             + planner.costs().time(work(chosen.values()), reading.depth());
-    return new Whole(new DraftWriter(pruning, moves, reading).write(chosen), cost, count);
+    return new Whole(new DraftWriter(usage, moves, reading).write(chosen), cost, count);
   }
 
   private double costToRead(Candidate source) {
@@ -120,7 +120,7 @@ final class SqlPlans {
       SqlType type = reading.types().get(column);
       Lineage.of(outline, column).stream()
           .filter(origin -> source.fields().get(origin.field()).type().equals(type))
-          .forEach(origin -> picked.add(pruning.columns(source).indexOf(origin.field())));
+          .forEach(origin -> picked.add(usage.columns(source).indexOf(origin.field())));
     }
     return picked.size() == outline.width() && !picked.contains(-1)
         ? Optional.of(picked)
@@ -162,7 +162,7 @@ final class SqlPlans {
                     equal ->
                         equal.stream()
                             .filter(origin -> origin.relation() == source.id())
-                            .map(origin -> pruning.columns(source).indexOf(origin.field()))
+                            .map(origin -> usage.columns(source).indexOf(origin.field()))
                             .sorted()
                             .limit(1))
                 .toList();
@@ -215,7 +215,7 @@ final class SqlPlans {
                                   .map(
                                       column ->
                                           new Lineage.Origin(
-                                              source.id(), pruning.columns(source).get(column)))
+                                              source.id(), usage.columns(source).get(column)))
                                   .collect(toSet())))
                   .toList());
         }
@@ -242,7 +242,7 @@ final class SqlPlans {
   private Optional<Properties> derive(Outline outline, Map<Integer, Rows> chosen) {
     Map<Integer, Properties> given = new HashMap<>();
     for (Relation source : sources) {
-      List<Integer> columns = pruning.columns(source);
+      List<Integer> columns = usage.columns(source);
       given.put(
           source.id(),
           requireNonNull(chosen.get(source.id()))
@@ -251,7 +251,7 @@ final class SqlPlans {
               .through(
                   plain(source.fields().stream().map(Field::type).toList(), columns::indexOf)));
     }
-    boolean ordered = planner.environment().settings().keepsOrder() && !pruning.isJoined(reading);
+    boolean ordered = planner.environment().settings().keepsOrder() && !usage.isJoined(reading);
     return new Derivation(given)
         .of(outline)
         .map(derived -> derived.through(plain(reading.types(), column -> column)))
@@ -281,7 +281,7 @@ final class SqlPlans {
         work(chosen.values())
             + (splitCount + count) * Costs.CROSS
             + copied * planner.costs().parts(splitCount) * (Costs.CROSS + Costs.BUILD);
-    Draft draft = new DraftWriter(pruning, moves, reading).write(chosen);
+    Draft draft = new DraftWriter(usage, moves, reading).write(chosen);
     var operator =
         new Operator.PartQuery(
             moves.nextId(),

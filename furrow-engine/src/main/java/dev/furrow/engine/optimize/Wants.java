@@ -24,24 +24,24 @@ final class Wants {
   /** Columns of a batch, and the node that asks for them. */
   record Want(int asker, List<Integer> columns) {}
 
-  private final Pruning pruning;
+  private final Usage usage;
   private final IdentityHashMap<Reading, Set<Want>> ofReadings = new IdentityHashMap<>();
   private final Map<Integer, Set<Want>> ofRelations = new HashMap<>();
   private final Map<Integer, Node.Carried> carried = new HashMap<>();
 
-  Wants(Pruning pruning) {
-    this.pruning = pruning;
+  Wants(Usage usage) {
+    this.usage = usage;
   }
 
   void sendDown() {
-    for (Node node : pruning.nodes()) {
+    for (Node node : usage.nodes()) {
       if (node instanceof Node.Loop loop) {
         loop.carried().forEach(each -> carried.put(each.variable().id(), each));
       }
     }
-    for (Node node : pruning.nodes()) {
+    for (Node node : usage.nodes()) {
       if (node instanceof Node.Call call) {
-        pruning.inlets(call).stream()
+        usage.inlets(call).stream()
             .filter(inlet -> inlet.layout().demand().spread() == Spread.BY_KEY)
             .forEach(
                 inlet ->
@@ -67,7 +67,7 @@ final class Wants {
     }
     Outline outline = reading.outline().orElseThrow();
     for (Relation source : reading.scanned()) {
-      List<Integer> columns = pruning.columns(source);
+      List<Integer> columns = usage.columns(source);
       want(
           source,
           want,
@@ -99,20 +99,17 @@ final class Wants {
 
   private void passOn(Relation relation, Want want) {
     if (relation instanceof Relation.Query query) {
-      want(pruning.reading(query), want);
+      want(usage.reading(query), want);
     } else if (relation instanceof Relation.Result result
         && result.source() instanceof Node.Call call) {
-      Promises promises = Promises.of(pruning, result);
+      Promises promises = Promises.of(usage, result);
       for (int input = 0; input < call.inputs().size(); input++) {
-        Reading reading = pruning.inlets(call).get(input).reading();
+        Reading reading = usage.inlets(call).get(input).reading();
         traced(want, promises.keysFrom(input)::get).ifPresent(own -> want(reading, own));
       }
     } else if (relation instanceof Relation.Result result) {
       Relation inner = ((Node.Loop) result.source()).results().get(result.index());
-      want(
-          inner,
-          want,
-          column -> pruning.columns(inner).indexOf(pruning.columns(result).get(column)));
+      want(inner, want, column -> usage.columns(inner).indexOf(usage.columns(result).get(column)));
     } else if (carried.containsKey(relation.id())) {
       Node.Carried variable = requireNonNull(carried.get(relation.id()));
       want(variable.initial(), want, column -> column);

@@ -236,7 +236,9 @@ final class AnnotationParser {
     if (!text.matches("(\\d{1,15}\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,2})?")) {
       throw first.expected("a factor of 0 or more, as in 0.5 * t");
     }
-    reader.expect("*");
+    if (!reader.accept("*")) {
+      throw first.error("each term names an input, as in 0.5 * t");
+    }
     return Double.parseDouble(text);
   }
 

@@ -65,6 +65,14 @@ public record SqlText(List<Piece> pieces) implements Serializable {
             .toArray());
   }
 
+  /** Where the first of the user's own pieces starts. */
+  public @Nullable Place start() {
+    return pieces.stream()
+        .flatMap(piece -> Stream.ofNullable(piece instanceof Text text ? text.origin : null))
+        .findFirst()
+        .orElse(null);
+  }
+
   public Tokens tokens() {
     return Lexer.single(new Script("", toString()));
   }

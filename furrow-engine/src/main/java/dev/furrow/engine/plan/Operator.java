@@ -3,6 +3,7 @@ package dev.furrow.engine.plan;
 import dev.furrow.api.SqlType;
 import dev.furrow.engine.contract.CallSpec;
 import dev.furrow.engine.duckdb.CallViews.View;
+import dev.furrow.engine.error.Place;
 import dev.furrow.engine.parse.SqlText;
 import java.io.Serializable;
 import java.util.List;
@@ -95,8 +96,13 @@ public sealed interface Operator extends Serializable {
     }
   }
 
-  /** What DuckDB is given: the SQL, what each view stands for, and the schema to search first. */
-  record Text(SqlText sql, Map<View, String> views, String schema) implements Serializable {}
+  /**
+   * What DuckDB is given: the SQL, what each view stands for, and the schema to search first.
+   *
+   * @param statement its place in a body, if it is just one statement there
+   */
+  record Text(SqlText sql, Map<View, String> views, String schema, @Nullable Place statement)
+      implements Serializable {}
 
   /** Rows that SQL reads, once, as a view of this name. */
   record Feed(String view, Operator rows) implements Serializable {}

@@ -11,6 +11,7 @@ import dev.furrow.engine.duckdb.Outcome;
 import dev.furrow.engine.duckdb.Scans;
 import dev.furrow.engine.duckdb.Streams;
 import dev.furrow.engine.error.FurrowException;
+import dev.furrow.engine.error.Place;
 import dev.furrow.engine.error.Resources;
 import dev.furrow.engine.exchange.Partition;
 import dev.furrow.engine.plan.Operator;
@@ -161,7 +162,9 @@ final class RunningQuery implements AutoCloseable {
    */
   private FurrowException fail(Throwable thrown) {
     if (!stops.stage().requested()) {
-      stops.statement().request(FurrowException.from(thrown));
+      Place statement = query.text().statement();
+      FurrowException error = FurrowException.from(thrown);
+      stops.statement().request(statement == null ? error : error.orAt(statement));
     }
     return stops.statement().explain(thrown);
   }
