@@ -29,7 +29,8 @@ public sealed interface Execution {
    * way.
    *
    * @param body a procedure's body. It reads each input, and assigns each output, by the name in
-   *     the signature. An output that declares no columns has those that the body gives it
+   *     the signature, which for an only output is {@code o}. An output that declares no columns
+   *     has those that the body gives it
    * @param scalars the SQL expression for each {@code $name} in the body, such as {@link
    *     Literal#sql}
    * @param helpers functions that only this body can call
