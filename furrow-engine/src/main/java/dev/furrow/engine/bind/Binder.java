@@ -120,9 +120,9 @@ public final class Binder {
           // Left to DuckDB, the choice could differ between a stand-in and the rows themselves.
           String how =
               dynamic || tokens.countTable(name) > 1
-                  ? " AS MATERIALIZED (FROM "
-                  : " AS NOT MATERIALIZED (FROM ";
-          definitions.add(SqlText.of(Sql.identifier(name), how, SqlText.hole(relation.id()), ")"));
+                  ? " AS MATERIALIZED "
+                  : " AS NOT MATERIALIZED ";
+          definitions.add(SqlText.of(Sql.identifier(name), how, SqlText.hole(relation.id())));
         });
     SqlText with =
         named.isEmpty() ? SqlText.EMPTY : SqlText.of("WITH ", SqlText.join(", ", definitions), " ");

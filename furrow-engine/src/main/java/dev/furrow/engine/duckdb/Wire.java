@@ -89,7 +89,9 @@ public final class Wire {
   }
 
   public static String decode(String value, SqlType type) {
-    return typed(decode(value, type, 0), type);
+    String decoded = decode(value, type, 0);
+    // One cast less to parse, which shows in queries that run for every round or group.
+    return typed(decoded.equals(cast(value, type)) ? value : decoded, type);
   }
 
   private static String decode(String value, SqlType type, int depth) {

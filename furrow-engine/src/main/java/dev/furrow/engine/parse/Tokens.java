@@ -101,7 +101,7 @@ public final class Tokens {
     Set<String> names = names();
     for (int at = 0; at < size(); at++) {
       String name = get(at).name();
-      if (match(skip(at + 2, "NOT"), "MATERIALIZED", "(", "FROM", "(", "#")
+      if (match(skip(at + 2, "NOT"), "MATERIALIZED", "(", "#")
           && get(at + 1).is("AS")
           && IntStream.range(0, size())
               .noneMatch(
