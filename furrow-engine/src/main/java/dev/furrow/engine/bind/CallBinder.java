@@ -56,6 +56,7 @@ final class CallBinder {
     List<InputSpec> inputs = new ArrayList<>();
     for (Call.On on : given) {
       try {
+        new Shadows(binder.scope(), environment.state()).refuseMacrosOnOuterCtes(on);
         From from = binder.from(binder.body(on.table()), on.uses(), allWithTerms(on), on.alias());
         tables.add(from);
         inputs.add(input(signature.inputs().get(inputs.size()).name(), on, from));

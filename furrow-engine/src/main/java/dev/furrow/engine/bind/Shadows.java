@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.furrow.engine.duckdb.SessionState;
 import dev.furrow.engine.error.FurrowException;
+import dev.furrow.engine.parse.Call;
 import dev.furrow.engine.parse.Token;
 import dev.furrow.engine.parse.Tokens;
 import java.util.List;
@@ -12,6 +13,22 @@ import java.util.Set;
 
 /** Refuses a name that would mean a table at one moment and a variable at another. */
 record Shadows(Scope scope, SessionState state) {
+  /**
+   * In plain SQL the macro would read the CTE, but an input is planned apart from its statement.
+   */
+  void refuseMacrosOnOuterCtes(Call.On input) {
+    if (input.outerCtes().isEmpty()) {
+      return;
+    }
+    for (String table : state.tablesOfMacros(input.table().text().tokens().names())) {
+      if (input.outerCtes().contains(table)) {
+        throw FurrowException.of(
+            "a macro in this input reads %s, which is both a table and a CTE; rename the CTE"
+                .formatted(table));
+      }
+    }
+  }
+
   /** {@code defined} are the variables and shared CTEs that the query is given. */
   void refuseAmbiguous(Tokens query, Set<String> defined) {
     for (Token table : scope.assignedInLoop().isEmpty() ? List.<Token>of() : query.joinedTables()) {

@@ -4,6 +4,7 @@ import dev.furrow.api.Input;
 import dev.furrow.engine.error.Place;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** A call as it was written. */
 public record Call(Token name, List<On> inputs, List<ClauseText> clauses)
@@ -14,6 +15,7 @@ public record Call(Token name, List<On> inputs, List<ClauseText> clauses)
    *
    * @param table what can follow FROM, with its alias
    * @param uses the CTEs outside the call that the input may read
+   * @param outerCtes the names of all CTEs around the call, in lower case
    */
   public record On(
       Token keyword,
@@ -22,7 +24,8 @@ public record Call(Token name, List<On> inputs, List<ClauseText> clauses)
       Input.Distribution distribution,
       List<Expression> keys,
       List<Ordering> order,
-      List<Fragment.SharedQuery> uses) {}
+      List<Fragment.SharedQuery> uses,
+      Set<String> outerCtes) {}
 
   /**
    * A key or an argument.

@@ -81,7 +81,15 @@ final class CallParser {
         order.add(ordering());
       } while (at < end && accept(","));
     }
-    return new On(keyword, table, alias, distribution, keys, order, fragments.uses(start, at));
+    return new On(
+        keyword,
+        table,
+        alias,
+        distribution,
+        keys,
+        order,
+        fragments.uses(start, at),
+        fragments.ctesInScope());
   }
 
   private void skipTable() {

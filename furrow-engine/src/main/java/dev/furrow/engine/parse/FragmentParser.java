@@ -1,5 +1,7 @@
 package dev.furrow.engine.parse;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.furrow.engine.parse.Fragment.SharedQuery;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,6 +75,10 @@ final class FragmentParser {
     var builder = new Builder(from);
     scan(from, to, builder);
     return builder.build("", to, "");
+  }
+
+  Set<String> ctesInScope() {
+    return scope.stream().map(Cte::name).collect(toSet());
   }
 
   /** The shared CTEs in scope that these tokens name. */
