@@ -143,9 +143,7 @@ final class StatementRun {
         .forEach(
             (name, query) -> {
               String table = newTable();
-              queries.add(
-                  query.withText(
-                      SqlText.of("CREATE TEMPORARY TABLE ", table, " AS ", query.text())));
+              queries.add(into(table, query));
               afterwards.add("DROP TABLE IF EXISTS temp.main." + Sql.identifier(name));
               afterwards.add("ALTER TABLE " + table + " RENAME TO " + Sql.identifier(name));
             });
@@ -245,13 +243,13 @@ final class StatementRun {
 
   private String store(Body query) {
     String table = newTable();
-    var work =
-        new Work(
-            List.of(
-                query.withText(SqlText.of("CREATE TEMPORARY TABLE ", table, " AS ", query.text()))),
-            List.of());
+    var work = new Work(List.of(into(table, query)), List.of());
     complete(plan(work.queries), work);
     return table;
+  }
+
+  private static Body into(String table, Body query) {
+    return query.withText(SqlText.of("CREATE TEMPORARY TABLE ", table, " AS ", query.text()));
   }
 
   /** The name for a table that does not outlive the statement. */

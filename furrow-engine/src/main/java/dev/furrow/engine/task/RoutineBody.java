@@ -22,19 +22,19 @@ final class RoutineBody implements FunctionBody {
   private final Job job;
   private final List<Buffer> buffers = new ArrayList<>();
   private final Map<Operator.Slot, Storage> parameters = new HashMap<>();
-  private final List<Consumer<Batch>> outlets = new ArrayList<>();
+  private final List<Consumer<Batch>> outlets;
 
   RoutineBody(Operator.Run run, Steps steps, Cursor[] cursors, List<Consumer<Batch>> outlets) {
     Operator.Routine routine = requireNonNull(run.routine());
     this.run = run;
     this.steps = steps;
     this.cursors = cursors;
+    this.outlets = outlets;
     this.job = Job.of(routine.results());
     for (Operator.Given parameter : routine.parameters()) {
       buffers.add(steps.buffer(parameter.types()));
       parameters.put(parameter.slot(), buffers.get(buffers.size() - 1));
     }
-    this.outlets.addAll(outlets);
   }
 
   @Override
