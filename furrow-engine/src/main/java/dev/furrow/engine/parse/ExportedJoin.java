@@ -1,5 +1,7 @@
 package dev.furrow.engine.parse;
 
+import static dev.furrow.engine.parse.ExportedText.indexOf;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -42,13 +44,13 @@ record ExportedJoin(
 
   private static Optional<ExportedJoin> at(Tokens tokens, int open) {
     int close = tokens.after(open) - 1;
-    int join = find(tokens, open + 1, close, "JOIN");
-    int on = find(tokens, join, close, "ON");
+    int join = indexOf(tokens, open + 1, close, "JOIN");
+    int on = indexOf(tokens, join, close, "ON");
     if (on >= close || tokens.after(on + 1) != close) {
       return Optional.empty();
     }
     int words =
-        find(tokens, open + 1, join, "INNER", "LEFT", "RIGHT", "FULL", "SEMI", "ANTI", "ASOF");
+        indexOf(tokens, open + 1, join, "INNER", "LEFT", "RIGHT", "FULL", "SEMI", "ANTI", "ASOF");
     boolean typed = tokens.match(join + 1, "BY", "(", "TYPE");
     String kind =
         (typed ? tokens.get(join + 4).text() : tokens.text(words, join).toString())
@@ -67,16 +69,8 @@ record ExportedJoin(
     return tokens.after(open);
   }
 
-  private static int find(Tokens tokens, int from, int to, String... wanted) {
-    int at = from;
-    while (at < to && (!tokens.get(at).isAny(wanted) || tokens.get(at - 1).isAny(".", "AS"))) {
-      at = tokens.after(at);
-    }
-    return Math.min(at, to);
-  }
-
   /** Without the brackets around all of it. */
-  static Tokens.Stretch bare(Tokens.Stretch text) {
+  private static Tokens.Stretch bare(Tokens.Stretch text) {
     return text.first().is("(") && text.statement().after(text.from()) == text.to()
         ? bare(new Tokens.Stretch(text.statement(), text.from() + 1, text.to() - 1))
         : text;
@@ -85,7 +79,7 @@ record ExportedJoin(
   static List<Tokens.Stretch> split(Tokens.Stretch text, String separator) {
     List<Tokens.Stretch> parts = new ArrayList<>();
     for (int from = text.from(), to; from < text.to(); from = to + 1) {
-      to = find(text.statement(), from, text.to(), separator);
+      to = indexOf(text.statement(), from, text.to(), separator);
       parts.add(bare(new Tokens.Stretch(text.statement(), from, to)));
     }
     return parts;
@@ -98,7 +92,7 @@ record ExportedJoin(
   private List<Tokens.Stretch> conjuncts(Tokens.Stretch text) {
     List<Tokens.Stretch> parts = split(text, "AND");
     return parts.size() == 1
-            || find(tokens, text.from(), text.to(), "OR", "BETWEEN", "CASE") < text.to()
+            || indexOf(tokens, text.from(), text.to(), "OR", "BETWEEN", "CASE") < text.to()
         ? List.of(text)
         : parts.stream().flatMap(part -> conjuncts(part).stream()).toList();
   }
@@ -129,7 +123,8 @@ record ExportedJoin(
     String operator = tokens.text(from, to).toString();
     return from > text.from()
             && operator.matches("=|[<>]=?")
-            && find(tokens, text.from(), text.to(), "NOT", "CASE", "OR", "AND", "IS") == text.to()
+            && indexOf(tokens, text.from(), text.to(), "NOT", "CASE", "OR", "AND", "IS")
+                == text.to()
         ? Optional.of(
             new Comparison(
                 bare(new Tokens.Stretch(tokens, text.from(), from)),

@@ -96,8 +96,12 @@ final class ExportedText {
             .collect(Collectors.toSet()));
   }
 
-  /** The index of the first of some tokens outside brackets, or else the end. */
   int find(int from, int to, String... wanted) {
+    return indexOf(tokens, from, to, wanted);
+  }
+
+  /** The index of the first of some tokens outside brackets, or else the end. */
+  static int indexOf(Tokens tokens, int from, int to, String... wanted) {
     int at = from;
     while (at < to
         && (!tokens.get(at).isAny(wanted)

@@ -5,8 +5,11 @@ import java.util.Set;
 
 /** The little that Furrow must know of DuckDB's keywords to tell where its own constructs end. */
 final class Keywords {
-  private static final Set<String> AFTER_A_TABLE =
+  /** Each starts a clause in which a comma leads to no table. */
+  private static final Set<String> AFTER_FROM =
       Set.of(
+          "SELECT",
+          "WITH",
           "WHERE",
           "GROUP",
           "HAVING",
@@ -14,12 +17,16 @@ final class Keywords {
           "QUALIFY",
           "ORDER",
           "LIMIT",
+          "RETURNING");
+
+  /** The other words that can follow a table, and so are no alias. */
+  private static final Set<String> AFTER_A_TABLE =
+      Set.of(
           "OFFSET",
           "FETCH",
           "UNION",
           "INTERSECT",
           "EXCEPT",
-          "SELECT",
           "JOIN",
           "INNER",
           "LEFT",
@@ -36,8 +43,6 @@ final class Keywords {
           "TABLESAMPLE",
           "PIVOT",
           "UNPIVOT",
-          "RETURNING",
-          "WITH",
           "TO",
           "FOR",
           "PARTITION",
@@ -77,14 +82,22 @@ final class Keywords {
 
   static boolean startsAlias(Tokens tokens, int index) {
     Token token = tokens.get(index);
-    return token.isName() && !AFTER_A_TABLE.contains(upper(token));
+    return token.isName() && !followsTable(token);
+  }
+
+  static boolean endsTableList(Token word) {
+    return word.isAny("SET", "VALUES") || AFTER_FROM.contains(upper(word));
+  }
+
+  private static boolean followsTable(Token word) {
+    return AFTER_FROM.contains(upper(word)) || AFTER_A_TABLE.contains(upper(word));
   }
 
   /** Whether a bracket after this word may open a query, so that it is no function's name. */
   static boolean takesQuery(Token word) {
     return word.isAny("ARRAY", "LATERAL", "VALUES", "TABLE", "AS")
         || OPERATORS.contains(upper(word))
-        || AFTER_A_TABLE.contains(upper(word));
+        || followsTable(word);
   }
 
   static boolean startsEmptiness(Tokens tokens, int index) {
@@ -106,6 +119,6 @@ final class Keywords {
   }
 
   private static String upper(Token token) {
-    return token.text().toUpperCase(Locale.ROOT);
+    return token.kind() == Token.Kind.WORD ? token.text().toUpperCase(Locale.ROOT) : "";
   }
 }

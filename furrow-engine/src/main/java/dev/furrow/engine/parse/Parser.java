@@ -49,8 +49,12 @@ public final class Parser {
 
   /** Where a CREATE says what it creates; or 0. */
   public static int kindCreated(Tokens tokens) {
-    return tokens.get(0).is("CREATE")
-        ? tokens.skip(tokens.skip(tokens.skip(1, "OR", "REPLACE"), "TEMP"), "TEMPORARY")
+    return kindCreated(tokens, 0);
+  }
+
+  private static int kindCreated(Tokens tokens, int start) {
+    return tokens.get(start).is("CREATE")
+        ? tokens.skip(tokens.skip(tokens.skip(start + 1, "OR", "REPLACE"), "TEMP"), "TEMPORARY")
         : 0;
   }
 
@@ -138,14 +142,13 @@ public final class Parser {
 
   /** Whether the statement at an index runs a query, and does not only keep or describe one. */
   public static boolean readsRows(Tokens tokens, int start) {
-    int kind =
-        tokens.skip(tokens.skip(tokens.skip(start + 1, "OR", "REPLACE"), "TEMP"), "TEMPORARY");
+    int kind = kindCreated(tokens, start);
     return tokens
             .get(start)
             .isAny(
                 "SELECT", "FROM", "WITH", "VALUES", "TABLE", "(", "INSERT", "UPDATE", "DELETE",
                 "MERGE", "COPY")
-        || (tokens.get(start).is("CREATE") && tokens.get(kind).is("TABLE"));
+        || (kind > 0 && tokens.get(kind).is("TABLE"));
   }
 
   /** A query that was kept as text. */

@@ -102,7 +102,7 @@ public final class TableSites {
       } else if (isKeyword && startsOne(at, from)) {
         inFrom = false;
         expectsTable = true;
-      } else if (isKeyword && endsList(token)) {
+      } else if (isKeyword && Keywords.endsTableList(token)) {
         inFrom = false;
         expectsTable = false;
       } else if (expectsTable && token.isName() && tokens.get(next).is(":")) {
@@ -141,22 +141,6 @@ public final class TableSites {
             || (at == 0 && token.isAny("DESC", "SHOW"))
             || (token.is("COPY") && tokens.get(at + 2).is("TO")))
         && !tokens.get(at + 1).isAny("(", ",");
-  }
-
-  private static boolean endsList(Token token) {
-    return token.isAny(
-        "SELECT",
-        "WITH",
-        "WHERE",
-        "GROUP",
-        "HAVING",
-        "WINDOW",
-        "QUALIFY",
-        "ORDER",
-        "LIMIT",
-        "SET",
-        "VALUES",
-        "RETURNING");
   }
 
   /** Gives where to go on, which for a function is at its arguments, as they may hold queries. */

@@ -235,13 +235,7 @@ public final class Tokens {
                 .filter(at -> get(at).name().equals(function) && get(at + 1).is("("))
                 .findFirst()
                 .orElseThrow(() -> FurrowException.of("DuckDB's plan has no call of " + function));
-    List<String> arguments = new ArrayList<>();
-    for (var reader = new TokenReader(this, open + 1);
-        reader.at < after(open) - 1;
-        reader.accept(",")) {
-      arguments.add(reader.until("an argument", ",", ")").toString());
-    }
-    return arguments;
+    return items(open).stream().map(Stretch::toString).toList();
   }
 
   public Stream<String> strings() {
