@@ -25,7 +25,7 @@ final class Arguments {
     }
     Tokens tokens = argument.text().tokens();
     if (tokens.holdsAny("FROM", "TABLE")
-        && scope.variables().keySet().stream().anyMatch(name -> tokens.countTable(name) > 0)) {
+        && scope.variables().keySet().stream().anyMatch(name -> tokens.tables().count(name) > 0)) {
       throw first.error(
           "an argument of "
               + clause

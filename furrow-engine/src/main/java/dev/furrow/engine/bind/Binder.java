@@ -155,7 +155,7 @@ public final class Binder {
     Map<String, Relation> named = new LinkedHashMap<>(scope.variables());
     // SQL in a string may name any of them.
     boolean dynamic = !Collections.disjoint(tokens.names(), Set.of("query(", "query_table("));
-    named.keySet().removeIf(name -> !dynamic && tokens.countTable(name) == 0);
+    named.keySet().removeIf(name -> !dynamic && tokens.tables().count(name) == 0);
     uses.forEach(use -> named.put(use.name().name().toLowerCase(Locale.ROOT), shared(use)));
     new Shadows(scope, environment.state()).refuseAmbiguous(tokens, named.keySet());
     Optional<From> direct = direct(table, named.keySet());
@@ -173,7 +173,8 @@ public final class Binder {
           tables.put(relation.id(), relation);
           // Left to DuckDB, the choice could differ between a stand-in and the rows themselves.
           String how =
-              (dynamic || tokens.countTable(name) > 1) && !(relation instanceof Relation.LaidOut)
+              (dynamic || tokens.tables().count(name) > 1)
+                      && !(relation instanceof Relation.LaidOut)
                   ? " AS MATERIALIZED "
                   : " AS NOT MATERIALIZED ";
           definitions.add(SqlText.of(Sql.identifier(name), how, SqlText.hole(relation.id())));
@@ -196,7 +197,7 @@ public final class Binder {
     Tokens text = table.text().tokens();
     String name =
         alias
-            .or(() -> text.onlyTable().map(Tokens.Stretch::last))
+            .or(() -> text.tables().only().map(Tokens.Stretch::last))
             .map(token -> " AS " + token.text())
             .orElse("");
     return new MethodJoins(this, environment)
@@ -218,7 +219,8 @@ public final class Binder {
         .views()
         .flatMap(
             binding ->
-                text.onlyTable()
+                text.tables()
+                    .only()
                     .filter(name -> !hidden.contains(name.last().name().toLowerCase(Locale.ROOT)))
                     .flatMap(
                         name -> environment.tables().find(name.toString(), name.last(), binding)))

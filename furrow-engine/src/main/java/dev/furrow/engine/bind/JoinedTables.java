@@ -31,9 +31,9 @@ record JoinedTables(Binder binder, Environment environment) {
         || (named.isEmpty() && !hasCalls && !mayHaveViews)) {
       return;
     }
-    Set<String> ctes = query.cteNames();
+    Set<String> ctes = query.tables().ctes();
     List<Token> tables =
-        query.joinedTables().stream()
+        query.tables().joined().stream()
             .filter(
                 table ->
                     !named.containsKey(name(table))
@@ -49,11 +49,11 @@ record JoinedTables(Binder binder, Environment environment) {
                         relation ->
                             relation instanceof Relation.LaidOut
                                 || (!relation.reads().isEmpty()
-                                    && query.countTable(name(view)) == 1))
+                                    && query.tables().count(name(view)) == 1))
                     .ifPresent(relation -> named.put(name(view), relation)));
     if (hasCalls || !named.isEmpty()) {
       tables.stream()
-          .filter(table -> query.countTable(name(table)) == 1)
+          .filter(table -> query.tables().count(name(table)) == 1)
           .filter(
               table ->
                   table.kind() == Token.Kind.STRING

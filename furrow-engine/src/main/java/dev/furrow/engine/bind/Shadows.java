@@ -31,11 +31,12 @@ record Shadows(Scope scope, SessionState state) {
 
   /** {@code defined} are the variables and shared CTEs that the query is given. */
   void refuseAmbiguous(Tokens query, Set<String> defined) {
-    for (Token table : scope.assignedInLoop().isEmpty() ? List.<Token>of() : query.joinedTables()) {
+    for (Token table :
+        scope.assignedInLoop().isEmpty() ? List.<Token>of() : query.tables().joined()) {
       String name = table.name().toLowerCase(Locale.ROOT);
       if (scope.assignedInLoop().contains(name)
           && !defined.contains(name)
-          && !query.cteNames().contains(name)
+          && !query.tables().ctes().contains(name)
           && (state.isTable(name) || state.isView(name))) {
         throw FurrowException.of(
             "the loop reads the table %1$s before it assigns a variable of that name; write %1$s = FROM %1$s before the loop, or rename the variable"

@@ -63,7 +63,7 @@ record StepBinder(Binder binder, Environment environment) {
             .anyMatch(
                 variable ->
                     variable.getValue().depth() == scope.depth()
-                        && tokens.countTable(variable.getKey()) > 0);
+                        && tokens.tables().count(variable.getKey()) > 0);
     // Its order may matter to its reader, and USER binds even where it meant an outer column.
 
     if (changes

@@ -143,7 +143,7 @@ public final class SessionState {
       String name = left.pop();
       if (definitions.containsKey(name) && seen.add(name)) {
         Tokens definition = SqlText.of(definitions.get(name)).tokens();
-        definition.joinedTables().stream()
+        definition.tables().joined().stream()
             .map(table -> table.name().toLowerCase(Locale.ROOT))
             .filter(table -> isTable(table) || isView(table))
             .forEach(tables::add);

@@ -102,7 +102,7 @@ public record FileRewriter(FileTables files, Link link, SessionState state) {
     // As in DuckDB, a table of that name comes first.
     String name = site.last().name().toLowerCase(Locale.ROOT);
     if (ctes.contains(name)
-        || site.tokens().cteNames().contains(name)
+        || site.tokens().tables().ctes().contains(name)
         || state.isTable(name)
         || state.isView(name)
         || (site.first().kind() != Token.Kind.STRING && FileTables.expand(path, link).isEmpty())) {

@@ -113,7 +113,7 @@ final class DraftWriter {
 
   /** Whether the statement's CTEs could hide a table from this text, or from a macro in it. */
   private boolean isCaptured(Draft draft) {
-    Set<String> ctes = reading.body().text().tokens().cteNames();
+    Set<String> ctes = reading.body().text().tokens().tables().ctes();
     Set<String> names = ctes.isEmpty() ? Set.of() : draft.names();
     return !ctes.isEmpty()
         && (!Collections.disjoint(ctes, names)

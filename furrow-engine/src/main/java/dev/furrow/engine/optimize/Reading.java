@@ -33,7 +33,7 @@ record Reading(
     String detail) {
   /** All that could name something of DuckDB's. */
   Set<String> names() {
-    return body.text().tokens().namesBesideHoles();
+    return body.text().tokens().tables().besideHoles();
   }
 
   Reading with(List<SortKey> ownOrder, String ownDetail) {

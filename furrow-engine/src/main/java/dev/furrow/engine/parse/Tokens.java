@@ -149,59 +149,8 @@ public final class Tokens {
         && get(index + 1).start() == get(index).end();
   }
 
-  /** How often a name stands where it could be a table's. */
-  public int countTable(String name) {
-    return (int)
-        IntStream.range(0, size())
-            .filter(
-                at ->
-                    get(at).kind() != Token.Kind.SYMBOL
-                        && get(at).name().equalsIgnoreCase(name)
-                        && !get(at + 1).is(".")
-                        && !get(at - 1).isAny(".", "AS"))
-            .count();
-  }
-
-  /** As {@link #names}, without the CTEs that only give a name to a hole. */
-  public Set<String> namesBesideHoles() {
-    Set<String> names = names();
-    for (int at = 0; at < size(); at++) {
-      String name = get(at).name();
-      if (match(skip(at + 2, "NOT"), "MATERIALIZED", "(", "#")
-          && get(at + 1).is("AS")
-          && IntStream.range(0, size())
-              .noneMatch(
-                  other -> get(other - 1).is(".") && get(other).name().equalsIgnoreCase(name))) {
-        names.remove(name.toLowerCase(Locale.ROOT));
-      }
-    }
-    return names;
-  }
-
-  /** The names that a WITH may define here, in lower case. */
-  public Set<String> cteNames() {
-    return IntStream.range(0, size())
-        .filter(
-            at ->
-                get(at - 1).isAny("WITH", "RECURSIVE", ",")
-                    && get(at + 1).isAny("AS", "(", "USING")
-                    && !get(at + 2).is("ON"))
-        .filter(at -> get(at - 1).isAny("WITH", "RECURSIVE") || get(at - 2).is(")"))
-        .mapToObj(at -> get(at).name().toLowerCase(Locale.ROOT))
-        .collect(toSet());
-  }
-
-  /** The plain names after FROM, JOIN or a comma, and the files there that have an alias. */
-  public List<Token> joinedTables() {
-    return IntStream.range(0, size())
-        .filter(
-            at -> get(at - 1).isAny("FROM", "JOIN", ",") && !get(at + 1).isAny(".", "(", ":", "AT"))
-        .filter(
-            at ->
-                get(at).isName()
-                    || (get(at).text().startsWith("'") && Keywords.startsAlias(this, at + 1)))
-        .mapToObj(this::get)
-        .toList();
+  public TableNames tables() {
+    return new TableNames(this);
   }
 
   /** Whether a keyword stands anywhere. */
@@ -338,15 +287,6 @@ public final class Tokens {
         ? Arrays.stream(Fragment.Listing.values())
             .filter(listing -> get(index).is("furrow_" + listing))
             .findFirst()
-        : Optional.empty();
-  }
-
-  /** The name, with any qualifiers and any alias, if the tokens are no more than that. */
-  public Optional<Stretch> onlyTable() {
-    int after = afterQualifiedName(0);
-    return get(0).isName()
-            && (after == size() || (skip(after, "AS") == size() - 1 && get(size() - 1).isName()))
-        ? Optional.of(new Stretch(this, 0, after))
         : Optional.empty();
   }
 }
