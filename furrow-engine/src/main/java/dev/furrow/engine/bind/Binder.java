@@ -4,14 +4,10 @@ import dev.furrow.api.Field;
 import dev.furrow.api.Sql;
 import dev.furrow.api.TableFunction;
 import dev.furrow.engine.catalog.FunctionCatalog;
-import dev.furrow.engine.catalog.TableCatalog;
-import dev.furrow.engine.duckdb.CallViews;
-import dev.furrow.engine.duckdb.CallViews.View;
 import dev.furrow.engine.duckdb.Types;
 import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.error.Place;
 import dev.furrow.engine.error.Resources;
-import dev.furrow.engine.error.Script;
 import dev.furrow.engine.parse.Call;
 import dev.furrow.engine.parse.Fragment;
 import dev.furrow.engine.parse.Fragment.SharedQuery;
@@ -25,11 +21,9 @@ import dev.furrow.engine.plan.From;
 import dev.furrow.engine.plan.Node;
 import dev.furrow.engine.plan.Relation;
 import dev.furrow.engine.storage.Snapshot;
-import dev.furrow.engine.storage.Table;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -42,11 +36,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Binds the fragments of one statement, with the CTEs, variables and views that they read. */
+/** Binds the fragments of one statement, with the CTEs and variables that they read. */
 public final class Binder {
   static final SqlText ALL = SqlText.of("*");
-
-  private static final int MOST_NESTED_VIEWS = 32;
 
   /** Procedures that call others twice make a plan that doubles with each level. */
   private static final int MOST_NODES = 10_000;
@@ -58,8 +50,7 @@ public final class Binder {
 
   private final Environment environment;
   private final Map<SharedQuery, Relation> sharedQueries = new HashMap<>();
-  private final Map<View, Relation> laidOutViews = new HashMap<>();
-  private final Set<View> viewsBeingBound = new HashSet<>();
+  private final ViewBinder views;
   private final Map<Integer, Relation> bound = new HashMap<>();
   private Scope scope = Scope.ofStatement();
   private String schema = "";
@@ -69,6 +60,7 @@ public final class Binder {
 
   public Binder(Environment environment) {
     this.environment = environment;
+    this.views = new ViewBinder(this, environment);
   }
 
   /** Unless it {@code readsTables} as it runs, laid-out tables are left for DuckDB to ask about. */
@@ -79,7 +71,7 @@ public final class Binder {
     if (body.text().tokens().get(0).isAny("ROLLBACK", "ABORT", "COMMIT", "END")) {
       return body;
     }
-    Body whole = withViews(body, body, readsTables);
+    Body whole = views.withViews(body, body, readsTables);
     return new MethodJoins(this, environment).rewrite(whole).orElse(whole);
   }
 
@@ -158,7 +150,7 @@ public final class Binder {
     named.keySet().removeIf(name -> !dynamic && tokens.tables().count(name) == 0);
     uses.forEach(use -> named.put(use.name().name().toLowerCase(Locale.ROOT), shared(use)));
     new Shadows(scope, environment.state()).refuseAmbiguous(tokens, named.keySet());
-    Optional<From> direct = direct(table, named.keySet());
+    Optional<From> direct = views.direct(table, named.keySet());
     if (direct.isPresent() && !SqlText.of("SELECT ", selected).tokens().holdsAny("FROM")) {
       return direct.get();
     }
@@ -183,7 +175,7 @@ public final class Binder {
         named.isEmpty() ? SqlText.EMPTY : SqlText.of("WITH ", SqlText.join(", ", definitions), " ");
     SqlText text = environment.files().rewriteTable(table.text(), tokens, named.keySet());
     Body body = new Body(text, tables, Map.of(), schema);
-    body = withViews(body, new From(with, body, Optional.empty(), 0).select(selected), true);
+    body = views.withViews(body, new From(with, body, Optional.empty(), 0).select(selected), true);
     body = withMethodJoins(with, body, alias);
     int depth =
         depth(
@@ -210,34 +202,6 @@ public final class Binder {
                   SqlText.of("(", query.text(), ")", name), tables, table.views(), schema);
             })
         .orElse(table);
-  }
-
-  /** A laid-out table, if the text is only its name. */
-  private Optional<From> direct(Body table, Set<String> hidden) {
-    Tokens text = table.text().tokens();
-    return environment
-        .views()
-        .flatMap(
-            binding ->
-                text.tables()
-                    .only()
-                    .filter(name -> !hidden.contains(name.last().name().toLowerCase(Locale.ROOT)))
-                    .flatMap(
-                        name -> environment.tables().find(name.toString(), name.last(), binding)))
-        .map(
-            entry -> {
-              Relation relation =
-                  laidOut(environment.tables().store().snapshot(entry.table()), entry.label());
-              From from = From.of(relation);
-              return new From(
-                  from.with(),
-                  from.table()
-                      .withText(
-                          SqlText.of(
-                              from.table().text(), " AS ", text.get(text.size() - 1).text())),
-                  from.bare(),
-                  0);
-            });
   }
 
   private From storedFirst(From from, Tokens tokens, Optional<Token> alias) {
@@ -362,6 +326,11 @@ public final class Binder {
     return lastId;
   }
 
+  /** The schema to search first; empty for the session's own. */
+  String schema() {
+    return schema;
+  }
+
   Scope scope() {
     return scope;
   }
@@ -376,72 +345,7 @@ public final class Binder {
     }
   }
 
-  /** Adds to a body the views with calls that DuckDB meets as it binds a statement around it. */
-  private Body withViews(Body body, Body statement, boolean withTables) {
-    Optional<CallViews.Binding> binding = environment.views();
-    if (binding.isEmpty()) {
-      return body;
-    }
-    Map<View, Relation> found = new HashMap<>();
-    while (true) {
-      var result = new Body(body.text(), body.tables(), Map.copyOf(found), schema);
-      Runnable visit =
-          statement.bindsOnlyOnce()
-              ? () -> CallViews.visitNamed(environment.link(), statement.text().tokens().names())
-              : () -> CallViews.visit(environment.link(), statement.over(Relation::probe));
-      // Binding stops at an error, which a view's outdated stand-in can cause: so go round again.
-      List<View> met =
-          binding.get().meet(result.viewsAs(Relation::probe), visit).stream()
-              .filter(view -> withTables || !view.isTable())
-              .toList();
-      if (met.isEmpty()) {
-        return result;
-      }
-      met.forEach(view -> found.put(view, view(view)));
-    }
-  }
-
-  private Relation view(View view) {
-    if (view.isTable()) {
-      // One query has one meaning for a view, however many parts of it read that.
-      return laidOutViews.computeIfAbsent(
-          view,
-          unused -> {
-            Table table = Table.parse(view.query());
-            return laidOut(
-                environment.tables().store().snapshot(table),
-                environment.tables().all().stream()
-                    .filter(entry -> entry.table().equals(table))
-                    .map(TableCatalog.Entry::label)
-                    .findFirst()
-                    .orElse("a table"));
-          });
-    }
-    Relation relation = scope.views().get(view);
-    if (relation != null) {
-      return relation;
-    }
-    if (!viewsBeingBound.add(view)) {
-      throw FurrowException.of("a view reads itself: " + view.query());
-    }
-    if (viewsBeingBound.size() > MOST_NESTED_VIEWS) {
-      throw FurrowException.of(
-          "views with calls are nested deeper than the limit of " + MOST_NESTED_VIEWS);
-    }
-    Fragment query = Parser.query(new Script("a view's query", view.query()));
-    try {
-      relation =
-          inSchema(
-              CallViews.schemaOf(environment.link(), view),
-              () -> in(scope.ofView(), () -> query("view", query, List.of())));
-    } finally {
-      viewsBeingBound.remove(view);
-    }
-    scope.views().put(view, relation);
-    return relation;
-  }
-
-  private Relation inSchema(String first, Supplier<Relation> binding) {
+  Relation inSchema(String first, Supplier<Relation> binding) {
     String outer = schema;
     schema = first.isEmpty() ? outer : first;
     try (Resources unused = environment.link().searchFirst(first)) {
