@@ -128,10 +128,11 @@ final class Aggregates {
     List<SqlType> types =
         calls.isEmpty()
             ? List.of()
-            : cuts.types(
-                input.select(
-                    calls.stream().map(Algebra.Aggregate::call).toList(),
-                    Piece.numbered(calls.size())));
+            : cuts.writer()
+                .types(
+                    input.select(
+                        calls.stream().map(Algebra.Aggregate::call).toList(),
+                        Piece.numbered(calls.size())));
     // A call with a FILTER starts as one without does.
     for (Algebra.Aggregate call :
         calls.stream().sorted(Comparator.comparing(each -> -each.call().length())).toList()) {
@@ -139,7 +140,7 @@ final class Aggregates {
       String merge = MERGES.get(call.function());
       Exports.Split split =
           merge == null
-              ? Exports.split(link, call.call(), cuts.standIn(input))
+              ? Exports.split(link, call.call(), cuts.writer().standIn(input))
               : new Exports.Split(
                   call.call(),
                   SqlText.of(

@@ -75,7 +75,7 @@ final class Distributor {
             source ->
                 types.put(
                     source.id(),
-                    Cuts.travelling(source.fields().stream().map(Field::type).toList())));
+                    PieceWriter.travelling(source.fields().stream().map(Field::type).toList())));
     this.plan =
         AlgebraParser.parse(
             exported,
@@ -136,12 +136,13 @@ final class Distributor {
     if (reading.types().isEmpty()) {
       Piece gathered = top.inTasks() ? cuts.gather(top, "result") : top;
       return List.of(
-          cuts.draft(
-              gathered.select("", gathered.columns(), labels(plan), ""),
-              gathered.ways().get(0),
-              List.of(),
-              0,
-              sql -> SqlText.of(frame.before().stripLeading(), sql, frame.after())));
+          cuts.writer()
+              .draft(
+                  gathered.select("", gathered.columns(), labels(plan), ""),
+                  gathered.ways().get(0),
+                  List.of(),
+                  0,
+                  sql -> SqlText.of(frame.before().stripLeading(), sql, frame.after())));
     }
     Piece last = top.inTasks() && !reading.order().isEmpty() ? cuts.gather(top, "sort") : top;
     return last.ways().stream()
@@ -225,7 +226,9 @@ final class Distributor {
         Stream.of(operation.left(), operation.right()).map(side -> piece(side, Set.of())).toList();
     boolean inTasks = sides.stream().anyMatch(Piece::inTasks);
     boolean appends = operation.kind().equals("UNION ALL");
-    if (inTasks && !appends && !cuts.types(sides.get(0)).equals(cuts.types(sides.get(1)))) {
+    if (inTasks
+        && !appends
+        && !cuts.writer().types(sides.get(0)).equals(cuts.writer().types(sides.get(1)))) {
       throw FurrowException.of("the sides of " + operation.kind() + " differ in type");
     }
     List<Piece> placed =

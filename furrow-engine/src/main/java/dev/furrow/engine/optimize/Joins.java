@@ -138,8 +138,9 @@ final class Joins {
   /** A side that has been hashed by some of the keys stays where it is. */
   private Piece byKeys(Piece left, Piece right) {
     List<String> probes = Piece.numbered(leftKeys.size());
-    if (!cuts.types(left.select(leftKeys, probes))
-        .equals(cuts.types(right.select(rightKeys, probes)))) {
+    if (!cuts.writer()
+        .types(left.select(leftKeys, probes))
+        .equals(cuts.writer().types(right.select(rightKeys, probes)))) {
       throw FurrowException.of("the keys of a join differ in type");
     }
     Optional<List<Integer>> ofLeft =

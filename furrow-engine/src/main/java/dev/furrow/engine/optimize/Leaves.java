@@ -134,7 +134,7 @@ final class Leaves {
         scanned
             ? placed(
                 forms.computeIfAbsent(source.id(), id -> forms(source)),
-                Cuts.travelling(planner.usage().types(source)),
+                PieceWriter.travelling(planner.usage().types(source)),
                 planner.usage().columns(source).stream().map(names::get).toList(),
                 planner.count(source))
             : Piece.onDriver(

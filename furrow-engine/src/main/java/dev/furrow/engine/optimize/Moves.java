@@ -1,7 +1,5 @@
 package dev.furrow.engine.optimize;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.furrow.api.Field;
 import dev.furrow.api.SqlType;
 import dev.furrow.engine.bind.Environment;
@@ -344,7 +342,7 @@ final class Moves {
       return rows.then(
           new Operator.Scan(nextId(), scan.read(), scan.bucketing(), scan.order(), shape), 0);
     }
-    String names = IntStream.range(0, width).mapToObj(i -> "c" + i).collect(joining(", "));
+    String names = String.join(", ", Piece.numbered(width));
     return input instanceof Operator.PartQuery query
         ? rows.then(
             new Operator.PartQuery(
