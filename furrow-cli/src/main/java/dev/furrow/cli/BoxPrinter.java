@@ -3,6 +3,7 @@ package dev.furrow.cli;
 import static java.util.stream.Collectors.joining;
 
 import dev.furrow.cli.BoxLayout.Column;
+import dev.furrow.engine.session.Units;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayDeque;
@@ -210,12 +211,12 @@ final class BoxPrinter implements Printer {
 
   private String footer() {
     var parts = new StringJoiner(", ");
-    parts.add(Cells.count(count, "row") + (skipsRows() ? " (" + style.mostRows + " shown)" : ""));
+    parts.add(Units.count(count, "row") + (skipsRows() ? " (" + style.mostRows + " shown)" : ""));
     if (fewestColumns < names.size()) {
-      parts.add(Cells.count(names.size(), "column") + " (" + fewestColumns + " shown)");
+      parts.add(Units.count(names.size(), "column") + " (" + fewestColumns + " shown)");
     }
     if (cut > 0) {
-      parts.add(Cells.count(cut, "value") + " cut");
+      parts.add(Units.count(cut, "value") + " cut");
     }
     String hint =
         cut > 0 || fewestColumns < names.size()

@@ -2,7 +2,6 @@ package dev.furrow.cli;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.jline.utils.WCWidth;
 
 /** Measures, cuts and wraps text by a terminal's columns. The text holds no control character. */
@@ -47,9 +46,5 @@ final class Cells {
       }
     }
     return to;
-  }
-
-  static String count(long count, String noun) {
-    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
   }
 }

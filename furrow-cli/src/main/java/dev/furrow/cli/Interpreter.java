@@ -7,6 +7,7 @@ import dev.furrow.engine.error.Script;
 import dev.furrow.engine.error.Stop;
 import dev.furrow.engine.parse.Lexer;
 import dev.furrow.engine.parse.Tokens;
+import dev.furrow.engine.session.Units;
 import java.io.PrintWriter;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -157,7 +158,7 @@ final class Interpreter {
     String count = line.argument();
     if (count.isEmpty()) {
       boolean all = display.mostRows == BoxPrinter.ALL_ROWS;
-      say("A box shows " + (all ? "all rows." : Cells.count(display.mostRows, "row") + "."));
+      say("A box shows " + (all ? "all rows." : Units.count(display.mostRows, "row") + "."));
     } else if (count.matches("(?i)all|-1")) {
       display.mostRows = BoxPrinter.ALL_ROWS;
     } else if (count.matches("[1-9]\\d{0,8}")) {

@@ -1,6 +1,6 @@
 package dev.furrow.cli;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import dev.furrow.data.JsonWriter;
 import dev.furrow.engine.schedule.Rows;
 import dev.furrow.engine.session.Session;
 import java.io.IOException;
@@ -30,7 +30,7 @@ final class JsonLinesPrinter implements Printer {
     this.session = session;
     this.out = out;
     this.typeNames = rows.typeNames();
-    this.labels = rows.names().stream().map(name -> quoted(name) + ":").toList();
+    this.labels = rows.names().stream().map(name -> JsonWriter.write(name) + ":").toList();
     this.kinds = typeNames.stream().map(JsonLinesPrinter::kind).toList();
   }
 
@@ -74,18 +74,12 @@ final class JsonLinesPrinter implements Printer {
       } else if (value == null
           || kind == Kind.TEXT
           || (kind == Kind.BARE && (text.endsWith("nan") || text.endsWith("inf")))) {
-        values.add(quoted(text));
+        values.add(JsonWriter.write(text));
       } else {
         // Within JSON, a line end can only be white space.
         values.add(value.replace('\n', ' ').replace('\r', ' '));
       }
     }
     return values;
-  }
-
-  private static String quoted(String text) {
-    var json = new StringBuilder("\"");
-    JsonStringEncoder.getInstance().quoteAsString(text, json);
-    return json.append('"').toString();
   }
 }

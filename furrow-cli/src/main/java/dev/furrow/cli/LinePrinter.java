@@ -2,6 +2,7 @@ package dev.furrow.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.furrow.engine.session.Units;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -38,6 +39,6 @@ final class LinePrinter implements Printer {
 
   @Override
   public void finish() throws IOException {
-    out.write(Cells.count(count, "row") + "\n");
+    out.write(Units.count(count, "row") + "\n");
   }
 }

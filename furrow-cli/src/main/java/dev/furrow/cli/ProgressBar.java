@@ -1,6 +1,7 @@
 package dev.furrow.cli;
 
 import dev.furrow.engine.error.Progress;
+import dev.furrow.engine.session.Units;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -62,7 +63,7 @@ final class ProgressBar implements AutoCloseable {
       parts.add(Controls.spellAll(reading.step(), ""));
     }
     if (reading.rows() > 0) {
-      parts.add(Cells.count(reading.rows(), "row"));
+      parts.add(Units.count(reading.rows(), "row"));
     }
     return Cells.cut(String.join("  ", parts), columns - 1, "…");
   }

@@ -2,12 +2,12 @@ package dev.furrow.jdbc;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.furrow.api.Field;
 import dev.furrow.api.SqlType;
 import dev.furrow.data.Batch;
 import dev.furrow.data.BatchSource;
 import dev.furrow.data.PortableSchema;
 import dev.furrow.data.PortableWriter;
+import dev.furrow.engine.duckdb.Types;
 import dev.furrow.engine.duckdb.Wire;
 import dev.furrow.engine.error.Stop;
 import dev.furrow.engine.parse.Tokens;
@@ -77,17 +77,11 @@ final class ArrowResult extends ArrowReader {
 
   /** Few readers of Arrow take a decimal of 256 bits, and none takes a VARIANT's bytes. */
   private static SqlType forOthers(SqlType type) {
-    List<Field> parts =
-        type.children().stream()
-            .map(part -> new Field(part.name(), forOthers(part.type())))
-            .toList();
+
     return switch (type.kind()) {
       case HUGEINT, UHUGEINT -> SqlType.decimal(ValueKind.MOST_DIGITS, 0);
       case VARIANT -> SqlType.of(SqlType.Kind.JSON);
-      case LIST, ARRAY -> SqlType.list(parts.get(0).type());
-      case MAP -> SqlType.map(parts.get(0).type(), parts.get(1).type());
-      case STRUCT -> SqlType.struct(parts);
-      default -> type;
+      default -> Types.withParts(type, ArrowResult::forOthers);
     };
   }
 

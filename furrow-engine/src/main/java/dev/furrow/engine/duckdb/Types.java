@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 /** Asks DuckDB for a query's columns. Only its serialized plans tell collations. */
 public final class Types {
@@ -88,6 +89,23 @@ public final class Types {
   /** Whether a type, or any type within it, passes a test. */
   public static boolean holds(SqlType type, Predicate<SqlType> test) {
     return test.test(type) || type.children().stream().anyMatch(child -> holds(child.type(), test));
+  }
+
+  /**
+   * A list, a map or a struct with each of its parts changed. An array becomes a list, and any
+   * other type stays.
+   */
+  public static SqlType withParts(SqlType type, UnaryOperator<SqlType> change) {
+    List<Field> parts =
+        type.children().stream()
+            .map(part -> new Field(part.name(), change.apply(part.type())))
+            .toList();
+    return switch (type.kind()) {
+      case LIST, ARRAY -> SqlType.list(parts.get(0).type());
+      case MAP -> SqlType.map(parts.get(0).type(), parts.get(1).type());
+      case STRUCT -> SqlType.struct(parts);
+      default -> type;
+    };
   }
 
   private static Map<String, Kind> kinds() {

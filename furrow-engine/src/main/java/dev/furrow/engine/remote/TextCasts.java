@@ -14,6 +14,7 @@ import dev.furrow.data.Values;
 import dev.furrow.engine.duckdb.Link;
 import dev.furrow.engine.duckdb.Links;
 import dev.furrow.engine.duckdb.Streams;
+import dev.furrow.engine.duckdb.Types;
 import dev.furrow.engine.duckdb.Wire;
 import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.error.Resources;
@@ -71,14 +72,9 @@ public record TextCasts(Links links, Stop stop) {
   }
 
   private static SqlType withTextLeaves(SqlType type) {
-    List<Field> parts =
-        type.children().stream()
-            .map(part -> new Field(part.name(), withTextLeaves(part.type())))
-            .toList();
+
     return switch (type.kind()) {
-      case LIST, ARRAY -> SqlType.list(parts.get(0).type());
-      case MAP -> SqlType.map(parts.get(0).type(), parts.get(1).type());
-      case STRUCT -> SqlType.struct(parts);
+      case LIST, ARRAY, MAP, STRUCT -> Types.withParts(type, TextCasts::withTextLeaves);
       default -> SqlType.VARCHAR;
     };
   }

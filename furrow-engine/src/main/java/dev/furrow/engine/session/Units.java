@@ -2,15 +2,15 @@ package dev.furrow.engine.session;
 
 import java.util.Locale;
 
-/** Figures as a plan's page writes them. */
-final class Units {
+/** Figures as people read them. */
+public final class Units {
   private Units() {}
 
   static String count(long count) {
     return String.format(Locale.ROOT, "%,d", count);
   }
 
-  static String count(long count, String noun) {
+  public static String count(long count, String noun) {
     return count(count) + " " + noun + (count == 1 ? "" : "s");
   }
 

@@ -3,12 +3,11 @@ package dev.furrow.engine.storage;
 import dev.furrow.api.Field;
 import dev.furrow.api.SqlType;
 import dev.furrow.api.SqlType.Kind;
+import dev.furrow.engine.duckdb.Types;
 import dev.furrow.engine.duckdb.Wire;
 import dev.furrow.engine.error.FurrowException;
-import java.util.List;
 import java.util.Set;
 import java.util.UUID;
-import java.util.stream.IntStream;
 
 /** The type of Iceberg's format 2 that holds each SQL type exactly, and the SQL there and back. */
 public final class StoredTypes {
@@ -20,7 +19,7 @@ public final class StoredTypes {
   }
 
   private static SqlType of(String column, SqlType type) {
-    List<SqlType> parts = type.children().stream().map(child -> of(column, child.type())).toList();
+    SqlType nested = Types.withParts(type, part -> of(column, part));
     return switch (type.kind()) {
       case BOOLEAN,
           BIGINT,
@@ -40,37 +39,26 @@ public final class StoredTypes {
       case TIMESTAMP_S, TIMESTAMP_MS -> SqlType.TIMESTAMP;
       case VARCHAR, JSON, ENUM -> SqlType.VARCHAR;
       case GEOMETRY -> SqlType.BLOB;
-      case LIST, ARRAY -> SqlType.list(parts.get(0));
-      case MAP -> SqlType.map(parts.get(0), parts.get(1));
+      case LIST, ARRAY, MAP -> nested;
       default -> {
-        if (type.kind() != Kind.STRUCT || parts.isEmpty()) {
+        if (type.kind() != Kind.STRUCT || type.children().isEmpty()) {
           throw FurrowException.of(
               "the column %s holds %s, which Iceberg and Parquet cannot hold exactly; cast it%s"
                   .formatted(column, type, advice(type)));
         }
-        yield SqlType.struct(
-            IntStream.range(0, parts.size())
-                .mapToObj(i -> new Field(type.children().get(i).name(), parts.get(i)))
-                .toList());
+        yield nested;
       }
     };
   }
 
   /** As in a table of DuckDB's, the type of a bare NULL becomes INTEGER. */
   public static SqlType declared(SqlType type) {
-    List<Field> parts =
-        type.children().stream()
-            .map(part -> new Field(part.name(), declared(part.type())))
-            .toList();
-    return parts.equals(type.children()) && type.kind() != Kind.NULL
-        ? type
-        : switch (type.kind()) {
-          case NULL -> SqlType.INTEGER;
-          case LIST, ARRAY -> SqlType.list(parts.get(0).type());
-          case MAP -> SqlType.map(parts.get(0).type(), parts.get(1).type());
-          case STRUCT -> SqlType.struct(parts);
-          default -> type;
-        };
+    if (type.kind() == Kind.NULL) {
+      return SqlType.INTEGER;
+    }
+    return Types.holds(type, part -> part.kind() == Kind.NULL)
+        ? Types.withParts(type, StoredTypes::declared)
+        : type;
   }
 
   private static String advice(SqlType type) {
