@@ -131,7 +131,7 @@ final class TableReads {
         long rows = planner.withoutIndexes().rows();
         if (rows >= Math.max(FEWEST_ROWS_NARROWED, LEAST_RATIO * keys.rows())) {
           // An outer join below may add NULLs, which IS NOT DISTINCT FROM would match.
-          ReadPlanner.values(keys, MOST_KEYS, environment.link())
+          keys.values(MOST_KEYS, environment.link())
               .ifPresent(values -> planner.want(column, values.or(Ranges.ONLY_NULL)));
         }
       }

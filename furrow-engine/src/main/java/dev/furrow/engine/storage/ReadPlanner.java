@@ -5,13 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toMap;
 
 import dev.furrow.api.SqlType;
-import dev.furrow.data.Batch;
-import dev.furrow.data.BatchSource;
 import dev.furrow.engine.duckdb.Condition;
-import dev.furrow.engine.duckdb.Link;
-import dev.furrow.engine.duckdb.Outcome;
 import dev.furrow.engine.duckdb.Ranges;
-import dev.furrow.engine.duckdb.Wire;
 import dev.furrow.engine.parse.SqlText;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -318,33 +313,5 @@ public final class ReadPlanner {
                 ? String.format(Locale.ROOT, ", %,d of %,d rows", rows, snapshot.rows())
                 : "")
             + how);
-  }
-
-  /**
-   * The values that a read has in its only column, with NULL, unless there are more than so many.
-   */
-  public static Optional<Ranges> values(TableRead read, int most, Link link) {
-    read.parts().parallelStream().forEach(read::verify);
-    SqlType type = StoredTypes.of(read.table().fields().get(read.columns().get(0)));
-    var found = new Batch(List.of(type));
-    try (Outcome outcome =
-        link.run(
-            SqlText.of(
-                "SELECT ",
-                Wire.encode("c0", type),
-                " FROM (",
-                read.sql(),
-                ") GROUP BY c0 LIMIT ",
-                most + 1))) {
-      for (BatchSource rows = outcome.batches(List.of(type)); rows.readInto(found); ) {
-        if (found.size() > most) {
-          return Optional.empty();
-        }
-      }
-    }
-    return Optional.of(
-        Ranges.union(
-            IntStream.range(0, found.size())
-                .mapToObj(row -> Ranges.Span.only(StoredKeys.of(type, found.column(0), row)))));
   }
 }

@@ -4,10 +4,14 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.furrow.api.SqlType;
+import dev.furrow.data.Batch;
 import dev.furrow.data.BatchSource;
+import dev.furrow.engine.duckdb.Link;
+import dev.furrow.engine.duckdb.Outcome;
 import dev.furrow.engine.duckdb.Ranges;
 import dev.furrow.engine.duckdb.Wire;
 import dev.furrow.engine.error.Resources;
+import dev.furrow.engine.parse.SqlText;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -152,6 +156,32 @@ public record TableRead(
 
   Footer footer(Part part) {
     return open(part).footer(table.storedTypes());
+  }
+
+  /** The values that it has in its only column, with NULL, unless there are more than so many. */
+  public Optional<Ranges> values(int most, Link link) {
+    parts.parallelStream().forEach(this::verify);
+    SqlType type = StoredTypes.of(table.fields().get(columns.get(0)));
+    var found = new Batch(List.of(type));
+    try (Outcome outcome =
+        link.run(
+            SqlText.of(
+                "SELECT ",
+                Wire.encode("c0", type),
+                " FROM (",
+                sql(),
+                ") GROUP BY c0 LIMIT ",
+                most + 1))) {
+      for (BatchSource rows = outcome.batches(List.of(type)); rows.readInto(found); ) {
+        if (found.size() > most) {
+          return Optional.empty();
+        }
+      }
+    }
+    return Optional.of(
+        Ranges.union(
+            IntStream.range(0, found.size())
+                .mapToObj(row -> Ranges.Span.only(StoredKeys.of(type, found.column(0), row)))));
   }
 
   /** The parts' rows, in their order. */
