@@ -20,7 +20,7 @@ import java.util.function.Predicate;
 public final class Clauses {
   private Clauses() {}
 
-  public static String text(Contract contract, String clause, String fallback) {
+  static String text(Contract contract, String clause, String fallback) {
     return contract.optionalClause(clause).map(given -> given.value().asString()).orElse(fallback);
   }
 

@@ -57,10 +57,6 @@ final class OpenDatabases {
       this.engine = new Engine(options, all.values(), memory);
     }
 
-    Engine engine() {
-      return engine;
-    }
-
     String url() {
       return address.url();
     }

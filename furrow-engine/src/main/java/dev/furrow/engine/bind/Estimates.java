@@ -61,7 +61,7 @@ public final class Estimates {
   }
 
   /** Without SIZE, an output is as large as the input that is split. */
-  public double rows(Node.Call call, int output) {
+  private double rows(Node.Call call, int output) {
     List<Annotation.Size> sizes =
         call.planned().outputs().get(output).declared(Annotation.Size.class).toList();
     double rows =

@@ -49,7 +49,7 @@ public final class InstalledFiles implements FileFinder {
     return all().stream().filter(file -> file.name().equals(name)).findFirst();
   }
 
-  String missing(String name) {
+  private String missing(String name) {
     return "no file named "
         + name
         + " is installed"

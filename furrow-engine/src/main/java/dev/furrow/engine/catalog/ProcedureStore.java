@@ -33,7 +33,7 @@ public final class ProcedureStore {
     this.link = link;
   }
 
-  public Optional<Procedure> find(String name) {
+  Optional<Procedure> find(String name) {
     return found.computeIfAbsent(name.toLowerCase(Locale.ROOT), this::read);
   }
 

@@ -62,7 +62,7 @@ public final class OutputContract implements Output, Serializable {
   }
 
   /** Whether it promises anything that could be false. */
-  public boolean promises() {
+  boolean promises() {
     return annotations.stream()
         .anyMatch(each -> !(each instanceof Annotation.Size || each instanceof Annotation.Merge));
   }

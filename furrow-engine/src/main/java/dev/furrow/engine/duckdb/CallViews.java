@@ -208,7 +208,7 @@ public final class CallViews {
   }
 
   /** To call when a database file has been opened or attached. */
-  public void lookForStored(Link link) {
+  void lookForStored(Link link) {
     if (!link.values("SELECT 1 FROM duckdb_views() WHERE contains(sql, 'furrow_view(')")
         .isEmpty()) {
       mayExist = true;

@@ -54,7 +54,7 @@ public final class Exports {
 
   private Exports() {}
 
-  public static String sql(Link link, String query) {
+  private static String sql(Link link, String query) {
     // It prints a NUL in a constant as it is, which would end the statement.
     return requireNonNull(link.rows(SqlText.of("EXPLAIN (SQL) ", query)).get(0).get(1))
         .replace("\0", "' || chr(0) || '");

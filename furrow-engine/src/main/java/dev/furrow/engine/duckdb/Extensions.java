@@ -149,7 +149,7 @@ public final class Extensions {
   }
 
   /** To call when a database file has been opened, attached or imported. */
-  public void lookForStored(Link link) {
+  void lookForStored(Link link) {
     if (!ALL.isEmpty()) {
       link.values(
               "SELECT sql FROM duckdb_views() WHERE NOT internal UNION ALL SELECT macro_definition FROM duckdb_functions() WHERE NOT internal AND database_name <> 'temp' AND macro_definition IS NOT NULL")

@@ -29,7 +29,7 @@ final class DialectGuess {
   }
 
   /** The first line that may belong to the table. */
-  long firstLine() {
+  private long firstLine() {
     return 1L + Math.max(options.skip(), statesDelimiter() ? 1 : 0);
   }
 

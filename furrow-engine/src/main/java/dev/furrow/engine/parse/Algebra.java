@@ -63,7 +63,7 @@ public sealed interface Algebra {
   record SetOperation(String kind, Algebra left, Algebra right, List<String> names)
       implements Algebra {}
 
-  record With(String name, Algebra query, List<String> names, Algebra body) implements Algebra {}
+  record With(String name, Algebra query, Algebra body) implements Algebra {}
 
   /** {@code call} has its FILTER, and {@code distinct} the arguments after a DISTINCT. */
   record Aggregate(String function, String call, List<Expression> distinct, boolean ordered) {}

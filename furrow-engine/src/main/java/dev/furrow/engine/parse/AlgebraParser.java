@@ -91,7 +91,6 @@ public final class AlgebraParser {
     return new Algebra.With(
         tokens.get(at).text(),
         query(body + 1, end - 1, own),
-        own,
         tokens.get(end).is(",") ? with(end + 1, to, names) : query(end, to, names));
   }
 

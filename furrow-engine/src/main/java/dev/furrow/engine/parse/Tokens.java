@@ -40,7 +40,7 @@ public final class Tokens {
   }
 
   /** As {@link #of}, with this statement's scalars. */
-  public Tokens rebuilt(List<Object> parts) {
+  Tokens rebuilt(List<Object> parts) {
     return join(parts, scalars);
   }
 
@@ -117,7 +117,7 @@ public final class Tokens {
   }
 
   /** The text from one token up to another, with its comments, and with scalars filled in. */
-  public SqlText text(int from, int to) {
+  SqlText text(int from, int to) {
     List<Object> parts = new ArrayList<>();
     int copied = from;
     for (int at = from; at < to && !scalars.isEmpty(); at++) {

@@ -9,7 +9,7 @@ import java.io.Serializable;
  */
 public record SortKey(int column, boolean floating, boolean descending, boolean nullsFirst)
     implements Serializable {
-  public SortKey on(int other) {
+  SortKey on(int other) {
     return new SortKey(other, floating, descending, nullsFirst);
   }
 }

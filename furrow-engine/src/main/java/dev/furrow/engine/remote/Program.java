@@ -14,7 +14,7 @@ import java.util.List;
 public record Program(
     List<Object> words, List<Field> inputs, List<Field> outputs, boolean arrow, boolean eachGroup)
     implements Outside.Work {
-  public List<String> command() {
+  List<String> command() {
     return words.stream().map(Object::toString).toList();
   }
 }

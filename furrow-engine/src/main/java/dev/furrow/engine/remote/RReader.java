@@ -16,8 +16,8 @@ import java.util.List;
 import java.util.Map;
 
 /** Reads the columns that R wrote as {@link RWriter} does: each as logicals, doubles or text. */
-public record RReader(List<Field> fields, TextCasts casts) {
-  public Batch read(ByteBuffer in) {
+record RReader(List<Field> fields, TextCasts casts) {
+  Batch read(ByteBuffer in) {
     int rows = in.getInt();
     return new Batch(fields.stream().map(field -> column(field, rows, in)).toArray(Values[]::new));
   }

@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  * Writes a batch for R's readBin: the counts of rows and columns, then each column's {@link Form}
  * and values. R has only 32-bit integers and doubles, so a value that neither holds is refused.
  */
-public final class RWriter {
+final class RWriter {
   /** columns.R knows these by their numbers. */
   enum Form {
     LOGICAL(0),
@@ -50,7 +50,7 @@ public final class RWriter {
   private final List<Field> fields;
 
   /** The fields are the first columns of each batch. */
-  public RWriter(List<Field> fields) {
+  RWriter(List<Field> fields) {
     this.fields = fields;
   }
 
@@ -62,7 +62,7 @@ public final class RWriter {
         || type.kind() == Kind.INTERVAL;
   }
 
-  public ByteBuffer write(Batch batch) {
+  ByteBuffer write(Batch batch) {
     long room = 8 + batch.bytes() + (long) fields.size() * (12 + 8L * batch.size());
     ByteBuffer out =
         ByteBuffer.allocate(Math.toIntExact(room))

@@ -27,7 +27,7 @@ public record Bucketing(List<Integer> columns, List<Integer> counts) implements 
    * Iceberg buckets one column at a time, so the total's prime factors are dealt out in turn. A
    * multiple of the total then has a multiple of each count.
    */
-  public static Bucketing of(List<Integer> columns, int total) {
+  static Bucketing of(List<Integer> columns, int total) {
     List<Integer> counts = new ArrayList<>(Collections.nCopies(columns.size(), 1));
     for (int prime = 2, left = total; left > 1; prime++) {
       for (int turn = 0; left % prime == 0; turn++, left /= prime) {
@@ -82,7 +82,7 @@ public record Bucketing(List<Integer> columns, List<Integer> counts) implements 
   }
 
   /** The cell of one of {@link #number}'s numbers. */
-  public List<Integer> cell(long number) {
+  List<Integer> cell(long number) {
     Deque<Integer> cell = new ArrayDeque<>();
     long left = number;
     for (int key = counts.size() - 1; key >= 0; left /= counts.get(key--) + 1) {

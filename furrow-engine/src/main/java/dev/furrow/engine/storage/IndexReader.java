@@ -72,7 +72,7 @@ final class IndexReader implements AutoCloseable {
     }
   }
 
-  static long bytesOf(long place) {
+  private static long bytesOf(long place) {
     return place & ((1L << IndexWriter.LENGTH_BITS) - 1);
   }
 

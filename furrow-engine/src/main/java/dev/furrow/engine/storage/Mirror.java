@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * This process's copies of files on Hadoop file systems, as DuckDB reads only local ones. A copy
  * has its full length from the start, and holes where nothing has been needed yet.
  */
-public final class Mirror {
+final class Mirror {
   private static final int BYTES_AT_ONCE = 1 << 18;
   private static @Nullable ScratchFolder folder;
 

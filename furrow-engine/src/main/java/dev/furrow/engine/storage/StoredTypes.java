@@ -14,7 +14,7 @@ public final class StoredTypes {
   private StoredTypes() {}
 
   /** Refuses a column that cannot be stored, by its name. */
-  public static SqlType of(Field column) {
+  static SqlType of(Field column) {
     return of(column.name(), column.type());
   }
 
@@ -77,12 +77,12 @@ public final class StoredTypes {
         && !Set.of(Kind.JSON, Kind.ENUM, Kind.GEOMETRY).contains(type.kind());
   }
 
-  public static boolean hasBuckets(SqlType type) {
+  static boolean hasBuckets(SqlType type) {
     return type.kind() == Kind.ENUM
         || (keepsOrder(type) && !type.isFloatingPoint() && type.kind() != Kind.BOOLEAN);
   }
 
-  public static String store(String value, Field column) {
+  static String store(String value, Field column) {
     return column.type().kind() == Kind.GEOMETRY
         ? "st_aswkb(" + value + ")"
         : Wire.typed(value, of(column));

@@ -26,7 +26,7 @@ public record TableFolder(String location) implements Serializable {
     return SharedFiles.hasScheme(location);
   }
 
-  Path path() {
+  private Path path() {
     return isRemote() ? Mirror.root().resolve(IcebergIo.nameOf(location)) : Path.of(location);
   }
 

@@ -113,7 +113,7 @@ public record TableRead(
     return new TableRead(table, folder, others, tests, parts, lookup, detail);
   }
 
-  public TableRead withTest(String test) {
+  TableRead withTest(String test) {
     return new TableRead(
         table,
         folder,

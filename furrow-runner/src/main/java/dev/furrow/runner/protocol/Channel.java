@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
  */
 public final class Channel {
   /** Its attachments are valid until the next message is received. */
-  public record Message(String text, Json header, List<ByteBuffer> attachments) {
+  public record Message(Json header, List<ByteBuffer> attachments) {
     public String op() {
       return header.get("op").text();
     }
@@ -90,7 +90,6 @@ public final class Channel {
     String text = new String(received, 0, starts[1], UTF_8);
     try {
       return new Message(
-          text,
           Json.parse(text),
           IntStream.range(1, count)
               .mapToObj(

@@ -32,7 +32,7 @@ public final class TypeCodec {
         type.collation());
   }
 
-  public static List<Map<String, Object>> writeTypes(List<SqlType> types) {
+  static List<Map<String, Object>> writeTypes(List<SqlType> types) {
     return types.stream().map(TypeCodec::write).toList();
   }
 
@@ -71,7 +71,7 @@ public final class TypeCodec {
     return QUOTED.matcher(sql).results().map(found -> found.group(1).replace("''", "'")).toList();
   }
 
-  public static List<SqlType> types(Json json) {
+  static List<SqlType> types(Json json) {
     return json.elements().stream().map(TypeCodec::type).toList();
   }
 

@@ -16,7 +16,7 @@ final class Segments {
   }
 
   /** A point is a segment from itself to itself. */
-  static int step(Shape path) {
+  private static int step(Shape path) {
     return path.size() == 1 ? 0 : path.width;
   }
 

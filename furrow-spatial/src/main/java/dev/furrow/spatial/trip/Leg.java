@@ -74,7 +74,7 @@ public final class Leg {
     return hasZ;
   }
 
-  int size() {
+  private int size() {
     return fixes.length / WIDTH;
   }
 
