@@ -13,9 +13,9 @@ final class Colours extends DefaultHighlighter {
   private static final int PLAIN = -1;
   private static final int COMMENT = AttributedStyle.BLACK + AttributedStyle.BRIGHT;
 
-  private final Keywords keywords;
+  private final Vocabulary keywords;
 
-  Colours(Keywords keywords) {
+  Colours(Vocabulary keywords) {
     this.keywords = keywords;
   }
 

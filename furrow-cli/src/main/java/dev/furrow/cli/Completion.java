@@ -38,7 +38,7 @@ final class Completion {
     } else if (command.isPresent()) {
       offerFor(command.get());
     } else if (!word.before().open() || typed.startsWith("\"")) {
-      offerFor(Surroundings.of(word));
+      offerFor(WordContext.of(word));
     }
     return found.values();
   }
@@ -58,7 +58,7 @@ final class Completion {
       return;
     }
     switch (Command.find(line.name()).orElse(Command.HELP)) {
-      case SCHEMA -> offerTables(Surroundings.of(word));
+      case SCHEMA -> offerTables(WordContext.of(word));
       case FUNCTIONS -> offerNames(names.tableFunctions(), "functions");
       case MODE ->
           offerPlain(
@@ -69,10 +69,10 @@ final class Completion {
     }
   }
 
-  private void offerFor(Surroundings around) {
+  private void offerFor(WordContext around) {
     Optional<String> call = around.call();
     if (around.at() == 0) {
-      offerKeywords(Keywords.FIRST);
+      offerKeywords(Vocabulary.FIRST);
     } else if (around.follows("FUNCTION", "PROCEDURE", "CALL")) {
       offerNames(names.tableFunctions(), "functions");
     } else if (around.wantsTable()) {
@@ -95,7 +95,7 @@ final class Completion {
     return names.tableFunctions().stream().anyMatch(name::equalsIgnoreCase);
   }
 
-  private void offerSources(Surroundings around) {
+  private void offerSources(WordContext around) {
     offerTables(around);
     if (around.qualifier().isEmpty()) {
       offerNames(around.definedTables(), "tables");
@@ -111,7 +111,7 @@ final class Completion {
     }
   }
 
-  private void offerTables(Surroundings around) {
+  private void offerTables(WordContext around) {
     String within = around.qualifier().orElse("");
     for (Names.Column column : names.columns()) {
       boolean inDatabase = column.database().equalsIgnoreCase(within);
@@ -127,13 +127,13 @@ final class Completion {
   }
 
   /** There are hundreds of functions and rare keywords, which must not bury a column. */
-  private void offerOperands(Surroundings around) {
+  private void offerOperands(WordContext around) {
     offerNames(columnsIn(around), "columns");
     boolean hasColumn = !found.isEmpty();
     if (typed.isEmpty() || (hasColumn && around.follows("BY", ",", "="))) {
       return;
     }
-    Keywords keywords = names.keywords();
+    Vocabulary keywords = names.keywords();
     offerKeywords(keywords.all().stream().filter(keywords::standsOut).toList());
     if (!hasColumn) {
       offerFunctions(names.sqlFunctions(false), "functions");
@@ -145,7 +145,7 @@ final class Completion {
   }
 
   /** Before the statement names a table, those of all tables. */
-  private List<String> columnsIn(Surroundings around) {
+  private List<String> columnsIn(WordContext around) {
     List<String> columns = columnsOf(around.sources());
     if (columns.isEmpty()) {
       names.columns().forEach(column -> columns.add(column.name()));

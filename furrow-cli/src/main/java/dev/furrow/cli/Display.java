@@ -44,7 +44,7 @@ final class Display implements AutoCloseable {
   void redirect(Path path, boolean onlyNext) {
     close();
     try {
-      file = Output.buffered(Files.newOutputStream(path));
+      file = Destination.buffered(Files.newOutputStream(path));
       once = onlyNext;
     } catch (IOException e) {
       throw FurrowException.io("write " + path, e);
@@ -61,20 +61,20 @@ final class Display implements AutoCloseable {
     }
   }
 
-  private Output output(Rows rows) {
+  private Destination output(Rows rows) {
     Writer out = file != null ? file : screen.results();
     if (mode != Mode.BOX && mode != Mode.LINE) {
-      return new Output(Format.valueOf(mode.name())::printer, out);
+      return new Destination(Format.valueOf(mode.name())::printer, out);
     }
     if (Format.isPlan(rows) || (mode == Mode.BOX && (file != null || !screen.showsResults()))) {
-      return new Output(Format.TABLE::printer, out);
+      return new Destination(Format.TABLE::printer, out);
     }
     if (mode == Mode.LINE) {
-      return new Output((result, session, to) -> new LinePrinter(result.names(), to), out);
+      return new Destination((result, session, to) -> new LinePrinter(result.names(), to), out);
     }
     var style =
         new BoxPrinter.Style(columns.getAsInt(), mostRows, screen.isDumb(), screen.hasColours());
-    return new Output(
+    return new Destination(
         (result, session, to) -> new BoxPrinter(result.names(), result.typeNames(), style, to),
         screen.styledResults());
   }

@@ -1,8 +1,8 @@
 package dev.furrow.cli;
 
 import dev.furrow.engine.error.Script;
-import dev.furrow.engine.parse.Draft;
 import dev.furrow.engine.parse.Token;
+import dev.furrow.engine.parse.UnfinishedText;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -12,7 +12,7 @@ import java.util.List;
  *
  * @param sql the text with spaces for the commands, so that errors keep their places
  */
-record Entry(Script sql, Draft draft, List<Line> commands) {
+record Entry(Script sql, UnfinishedText draft, List<Line> commands) {
   /** One command, from {@code start} up to {@code end}. */
   record Line(int start, int end, String text) {
     String name() {
@@ -29,7 +29,7 @@ record Entry(Script sql, Draft draft, List<Line> commands) {
     var text = new StringBuilder(script.text());
     List<Line> commands = new ArrayList<>();
     while (true) {
-      Draft draft = Draft.of(text.toString());
+      UnfinishedText draft = UnfinishedText.of(text.toString());
       int start = firstCommand(draft);
       if (start < 0) {
         return new Entry(new Script(script.name(), text.toString()), draft, commands);
@@ -50,7 +50,7 @@ record Entry(Script sql, Draft draft, List<Line> commands) {
         || draft.tokens().stream().anyMatch(token -> token.start() >= offset && !token.is(";"));
   }
 
-  private static int firstCommand(Draft draft) {
+  private static int firstCommand(UnfinishedText draft) {
     boolean between = true;
     for (Token token : draft.tokens()) {
       if (between && token.isAny(".", "\\")) {

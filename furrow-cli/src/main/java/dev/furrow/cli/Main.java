@@ -90,9 +90,9 @@ public final class Main {
   private static void run(
       List<Script> scripts, StatementRunner runner, Flags flags, Console console) {
     var output =
-        new Output(
+        new Destination(
             requireNonNullElse(flags.format, Format.TABLE)::printer,
-            Output.buffered(console.out()));
+            Destination.buffered(console.out()));
     for (Script script : scripts) {
       var lexer = new Lexer(script);
       for (var next = lexer.nextStatement(); next.isPresent(); next = lexer.nextStatement()) {

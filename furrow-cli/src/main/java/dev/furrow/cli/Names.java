@@ -20,14 +20,14 @@ final class Names {
   record Column(String database, String schema, String table, String name) {}
 
   private final Session session;
-  private final Keywords keywords;
+  private final Vocabulary keywords;
   private final Map<String, List<List<String>>> answers = new HashMap<>();
   private final Set<String> fresh = new HashSet<>();
   private TransactionState state = TransactionState.NONE;
 
   Names(Session session) {
     this.session = session;
-    this.keywords = Keywords.of(session);
+    this.keywords = Vocabulary.of(session);
   }
 
   void mayHaveChanged(TransactionState now) {
@@ -35,7 +35,7 @@ final class Names {
     fresh.clear();
   }
 
-  Keywords keywords() {
+  Vocabulary keywords() {
     return keywords;
   }
 

@@ -30,7 +30,7 @@ final class Screen {
   private long lastWrite = System.nanoTime() - QUIET_NANOS;
 
   Screen(Main.Console console, Map<String, String> environment) {
-    this.out = Output.buffered(console.out());
+    this.out = Destination.buffered(console.out());
     this.errors = console.errors();
     this.showsResults = console.onTerminal().test(Stream.STDOUT);
     this.showsErrors = console.onTerminal().test(Stream.STDERR);

@@ -1,7 +1,7 @@
 package dev.furrow.cli;
 
-import dev.furrow.engine.parse.Draft;
 import dev.furrow.engine.parse.Token;
+import dev.furrow.engine.parse.UnfinishedText;
 import java.util.List;
 import java.util.Optional;
 import org.jline.reader.CompletingParsedLine;
@@ -33,11 +33,11 @@ record Word(String line, int start, int cursor) implements CompletingParsedLine 
   }
 
   /** The SQL up to the cursor. A command's argument counts as SQL. */
-  Draft before() {
+  UnfinishedText before() {
     String text = line.substring(0, cursor);
     return command()
         .map(command -> command.start() + command.name().length())
-        .map(from -> Draft.of(" ".repeat(from) + text.substring(from)))
+        .map(from -> UnfinishedText.of(" ".repeat(from) + text.substring(from)))
         .orElseGet(() -> Entry.of(text).draft());
   }
 

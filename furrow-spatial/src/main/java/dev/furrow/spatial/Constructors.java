@@ -79,7 +79,7 @@ final class Constructors {
     all.macro(text.name(), "wkt, srid", Systems.withSrid(text.call("wkt", PARSED, "srid"), "srid"));
   }
 
-  private static Shape checked(Arguments given) {
+  private static Shape checked(RowArguments given) {
     String text = given.text(0);
     if (given.isNull(1)) {
       throw malformed(text, reason(text));

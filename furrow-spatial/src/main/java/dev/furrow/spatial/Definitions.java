@@ -2,7 +2,7 @@ package dev.furrow.spatial;
 
 import dev.furrow.engine.extension.Scalar;
 import dev.furrow.engine.extension.ValueType;
-import dev.furrow.spatial.shape.Outline;
+import dev.furrow.spatial.shape.PlaneShape;
 import dev.furrow.spatial.shape.Shape;
 import dev.furrow.spatial.shape.Wkb;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ final class Definitions {
   /** It may give a Shape or a JTS geometry for a GEOMETRY, and NaN for NULL. */
   @FunctionalInterface
   interface Body {
-    @Nullable Object apply(Arguments arguments);
+    @Nullable Object apply(RowArguments arguments);
   }
 
   private final List<Scalar> scalars = new ArrayList<>();
@@ -41,14 +41,14 @@ final class Definitions {
             parameters,
             result,
             takesNulls,
-            values -> plain(body.apply(new Arguments(values))));
+            values -> plain(body.apply(new RowArguments(values))));
     scalars.add(scalar);
     return scalar;
   }
 
   private static @Nullable Object plain(@Nullable Object value) {
     if (value instanceof Geometry geometry) {
-      return Wkb.write(Outline.toShape(geometry));
+      return Wkb.write(PlaneShape.toShape(geometry));
     }
     return value instanceof Shape shape
         ? Wkb.write(shape)

@@ -4,9 +4,9 @@ import dev.furrow.api.FunctionException;
 import dev.furrow.engine.extension.ValueType;
 import dev.furrow.spatial.shape.Globe;
 import dev.furrow.spatial.shape.Plane;
-import dev.furrow.spatial.shape.Relation;
 import dev.furrow.spatial.shape.Shape;
 import dev.furrow.spatial.shape.Shape.Kind;
+import dev.furrow.spatial.shape.Topology;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +45,7 @@ final class ShapeFunctions {
   }
 
   private static void tests(Definitions all) {
-    for (Relation relation : Relation.values()) {
+    for (Topology relation : Topology.values()) {
       all.function(
           relation.function(),
           "a, b",
@@ -56,7 +56,7 @@ final class ShapeFunctions {
         "st_disjoint",
         "a, b",
         ValueType.BOOLEAN,
-        given -> !Relation.INTERSECTS.holds(given.shape(0), given.shape(1)));
+        given -> !Topology.INTERSECTS.holds(given.shape(0), given.shape(1)));
     all.function(
         "st_dwithin",
         "a, b, distance",
@@ -208,7 +208,7 @@ final class ShapeFunctions {
                     given -> overlay(jts(given, 0), jts(given, 1), operation)));
   }
 
-  private static Geometry jts(Arguments given, int index) {
+  private static Geometry jts(RowArguments given, int index) {
     return given.shape(index).outline().geometry();
   }
 

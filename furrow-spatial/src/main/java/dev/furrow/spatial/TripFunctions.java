@@ -19,7 +19,7 @@ final class TripFunctions {
   static void define(Definitions all) {
     for (Space space : Space.values()) {
       String suffix = space == Space.SPHERE ? "sphere" : "";
-      Function<Arguments, Approach> approach =
+      Function<RowArguments, Approach> approach =
           given -> Approach.of(given.shape(0), given.shape(1), space);
       all.function(
           "st_cpawithin" + suffix,

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.furrow.engine.TestDatabase;
 import dev.furrow.engine.session.Options;
-import dev.furrow.spatial.shape.Relation;
+import dev.furrow.spatial.shape.Topology;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -111,7 +111,7 @@ final class JoinPropertiesTest {
                 "st_dwithin(a.g, b.g, 0)",
                 "st_distance(a.g, b.g) < b.k - 1",
                 "2 >= st_distance(a.g, b.g)"));
-    Stream.of(Relation.values())
+    Stream.of(Topology.values())
         .forEach(
             relation ->
                 predicates.add(

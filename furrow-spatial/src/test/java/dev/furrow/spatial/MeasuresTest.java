@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.furrow.engine.TestDatabase;
-import dev.furrow.spatial.shape.Relation;
+import dev.furrow.spatial.shape.Topology;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -43,7 +43,7 @@ final class MeasuresTest {
         pairs(
                 shapes,
                 "st_distance(a.g, b.g), "
-                    + Stream.of(Relation.values())
+                    + Stream.of(Topology.values())
                         .map(relation -> relation.function() + "(a.g, b.g)")
                         .collect(Collectors.joining(", ", "[", "]")))
             .iterator();

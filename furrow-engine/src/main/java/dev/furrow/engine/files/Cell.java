@@ -5,7 +5,7 @@ package dev.furrow.engine.files;
  *
  * @param line negative if it was met by jumping into the file
  */
-record Cell(Source file, long line, String text) {
+record Cell(FileBytes file, long line, String text) {
   private static final int LONGEST_SHOWN = 60;
 
   String place() {

@@ -14,7 +14,7 @@ import java.util.List;
 final class CleanCopy implements Closeable {
   private final OutputStream out;
   private final char delimiter;
-  private final byte[] buffer = new byte[Source.BYTES_AT_ONCE];
+  private final byte[] buffer = new byte[FileBytes.BYTES_AT_ONCE];
   private int filled;
   private boolean startsRow = true;
 

@@ -12,19 +12,20 @@ final class DialectGuess {
   /** Of equals the first wins, as it is the less likely to stand within a value. */
   private static final char[] DELIMITERS = {'\t', ';', '|', ','};
 
-  private final Source file;
+  private final FileBytes file;
   private final Charset charset;
   private final FileOptions options;
   private final Notes notes;
   private final String start;
 
-  DialectGuess(Source file, Charset charset, FileOptions options, Notes notes) throws IOException {
+  DialectGuess(FileBytes file, Charset charset, FileOptions options, Notes notes)
+      throws IOException {
     this.file = file;
     this.charset = charset;
     this.options = options;
     this.notes = notes;
     try (InputStream in = Utf8Stream.open(file, charset)) {
-      this.start = new String(in.readNBytes(Source.BYTES_AT_ONCE), ISO_8859_1);
+      this.start = new String(in.readNBytes(FileBytes.BYTES_AT_ONCE), ISO_8859_1);
     }
   }
 
@@ -42,11 +43,11 @@ final class DialectGuess {
   }
 
   /** Quotes are tried on the first {@code limit} bytes. */
-  Dialect dialect(long limit) throws IOException {
+  CsvDialect dialect(long limit) throws IOException {
     if (file.isSheet()) {
-      return Dialect.USUAL;
+      return CsvDialect.USUAL;
     }
-    Dialect dialect = Dialect.USUAL;
+    CsvDialect dialect = CsvDialect.USUAL;
     if (options.has("quote")) {
       dialect = dialect.withQuote(character(options.text("quote")));
     }
@@ -67,23 +68,23 @@ final class DialectGuess {
   }
 
   private static int character(String option) {
-    return option.isEmpty() ? Dialect.NONE : option.equals("\\t") ? '\t' : option.charAt(0);
+    return option.isEmpty() ? CsvDialect.NONE : option.equals("\\t") ? '\t' : option.charAt(0);
   }
 
-  Records records(Dialect dialect) throws IOException {
+  Records records(CsvDialect dialect) throws IOException {
     return TextFile.records(file, charset, dialect, firstLine());
   }
 
-  private Dialect delimited(Dialect quoting) throws IOException {
-    Dialect best = quoting.withDelimiter(Dialect.NONE);
-    List<Row> bestRows = List.of();
+  private CsvDialect delimited(CsvDialect quoting) throws IOException {
+    CsvDialect best = quoting.withDelimiter(CsvDialect.NONE);
+    List<EarlyRow> bestRows = List.of();
     int bestScore = 0;
     int rival = 0;
     for (char delimiter : DELIMITERS) {
       if (start.indexOf(delimiter) < 0) {
         continue;
       }
-      List<Row> rows = Row.first(records(quoting.withDelimiter(delimiter)));
+      List<EarlyRow> rows = EarlyRow.first(records(quoting.withDelimiter(delimiter)));
       int score = score(rows, delimiter == ',' && bestScore > 0);
       if (score > bestScore) {
         best = quoting.withDelimiter(delimiter);
@@ -99,15 +100,15 @@ final class DialectGuess {
     }
     String delimiter = best.delimiter() == '\t' ? "\\t" : Character.toString(best.delimiter());
     if (isOneColumn(bestRows, best.delimiter())) {
-      Row wide = bestRows.stream().filter(row -> row.width() > 1).findFirst().orElseThrow();
+      EarlyRow wide = bestRows.stream().filter(row -> row.width() > 1).findFirst().orElseThrow();
       notes.warn(
           new Cell(file, wide.line(), String.join(delimiter, wide.cells())),
           "%s is read as one value, since the first line has only one; else use %s",
           notes.call("delimiter := '" + delimiter + "', skip := " + (wide.line() - 1)));
-      return best.withDelimiter(Dialect.NONE);
+      return best.withDelimiter(CsvDialect.NONE);
     }
     if (rival != 0) {
-      Row first = bestRows.get(0);
+      EarlyRow first = bestRows.get(0);
       notes.warn(
           new Cell(file, first.line(), String.join(delimiter, first.cells())),
           "%s is split at '%s', though another delimiter fits too; for that use %s",
@@ -118,10 +119,10 @@ final class DialectGuess {
   }
 
   /** Rows that it splits, and again those that it splits alike. */
-  private static int score(List<Row> rows, boolean commasMayBeDecimal) {
-    int usual = Row.usualWidth(rows);
+  private static int score(List<EarlyRow> rows, boolean commasMayBeDecimal) {
+    int usual = EarlyRow.usualWidth(rows);
     int score = 0;
-    for (Row row : rows) {
+    for (EarlyRow row : rows) {
       if (row.width() > 1 && !(commasMayBeDecimal && hasOnlyDecimalCommas(row))) {
         score += row.width() == usual ? 3 : 2;
       }
@@ -129,23 +130,24 @@ final class DialectGuess {
     return score;
   }
 
-  private static boolean hasOnlyDecimalCommas(Row row) {
+  private static boolean hasOnlyDecimalCommas(EarlyRow row) {
     String line = String.join(",", row.cells());
     return line.matches("(?s).*[\t;|].*") && !line.matches("(?s).*(?:(?<!\\d),|,(?!\\d)).*");
   }
 
   /** Whether a first line of one value is a header, and not the title of a wider table. */
-  private boolean isOneColumn(List<Row> rows, int delimiter) {
+  private boolean isOneColumn(List<EarlyRow> rows, int delimiter) {
     if (rows.get(0).width() > 1) {
       return false;
     }
-    List<Row> below = rows.stream().dropWhile(row -> row.width() == 1).toList();
+    List<EarlyRow> below = rows.stream().dropWhile(row -> row.width() == 1).toList();
     if (rows.get(0).isComment() && rows.get(rows.size() - below.size() - 1).isComment()) {
       return false;
     }
     boolean numbers =
         delimiter == ','
-            && below.stream().allMatch(row -> Kind.of(String.join(",", row.cells())) != Kind.TEXT);
+            && below.stream()
+                .allMatch(row -> CellKind.of(String.join(",", row.cells())) != CellKind.TEXT);
     boolean prose =
         !below.get(0).followsBlank()
             && below.stream()
@@ -153,18 +155,20 @@ final class DialectGuess {
                     row ->
                         row.cells().stream()
                             .skip(1)
-                            .allMatch(cell -> cell.startsWith(" ") && Kind.of(cell) == Kind.TEXT));
+                            .allMatch(
+                                cell ->
+                                    cell.startsWith(" ") && CellKind.of(cell) == CellKind.TEXT));
     return numbers
         || prose
         || (below.size() < 2 && !below.get(0).followsBlank())
-        || 2 * Row.countOfWidth(below, 1) >= below.size();
+        || 2 * EarlyRow.countOfWidth(below, 1) >= below.size();
   }
 
-  private boolean hasSingleQuotes(Dialect dialect, long limit) throws IOException {
+  private boolean hasSingleQuotes(CsvDialect dialect, long limit) throws IOException {
     if (start.indexOf('\'') < 0 || start.indexOf('"') >= 0) {
       return false;
     }
-    Dialect single = dialect.withQuote('\'');
+    CsvDialect single = dialect.withQuote('\'');
     try (Records records = records(single)) {
       while (records.bytesRead() < start.length() && records.next()) {
         for (int column = 0; column < records.width(); column++) {
@@ -187,10 +191,10 @@ final class DialectGuess {
   }
 
   private boolean holds(String pair, long limit) throws IOException {
-    if (start.length() < Source.BYTES_AT_ONCE) {
+    if (start.length() < FileBytes.BYTES_AT_ONCE) {
       return start.contains(pair);
     }
-    byte[] bytes = new byte[Source.BYTES_AT_ONCE];
+    byte[] bytes = new byte[FileBytes.BYTES_AT_ONCE];
     try (InputStream in = Utf8Stream.open(file, charset)) {
       long read = 0;
       for (int count; read < limit && (count = in.readNBytes(bytes, 1, bytes.length - 1)) > 0; ) {
@@ -205,8 +209,8 @@ final class DialectGuess {
   }
 
   /** Whether its quotes close, and no row is wider than usual. */
-  private boolean isEven(Dialect dialect, long limit) throws IOException {
-    int width = Row.usualWidth(Row.first(records(dialect)));
+  private boolean isEven(CsvDialect dialect, long limit) throws IOException {
+    int width = EarlyRow.usualWidth(EarlyRow.first(records(dialect)));
     try (Records records = records(dialect)) {
       while (records.bytesRead() < limit && records.next()) {
         if (!records.isBlankFrom(width)) {
@@ -219,7 +223,7 @@ final class DialectGuess {
     }
   }
 
-  private boolean isPadded(Dialect dialect) throws IOException {
+  private boolean isPadded(CsvDialect dialect) throws IOException {
     int at = start.indexOf(dialect.delimiter());
     if (at < 0 || !start.contains((char) dialect.delimiter() + " ")) {
       return false;

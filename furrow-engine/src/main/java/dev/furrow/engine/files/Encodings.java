@@ -21,7 +21,8 @@ final class Encodings {
   private Encodings() {}
 
   /** Goes by the first {@code limit} characters, unless they are not UTF-8. */
-  static Charset of(Source file, FileOptions options, long limit, Notes notes) throws IOException {
+  static Charset of(FileBytes file, FileOptions options, long limit, Notes notes)
+      throws IOException {
     if (file.isSheet()) {
       return UTF_8;
     }
@@ -58,19 +59,19 @@ final class Encodings {
 
   /** By its byte-order mark, which counts for more than any option. */
   private static Optional<Charset> marked(byte[] start) {
-    if (Source.startsWith(start, 0xEF, 0xBB, 0xBF)) {
+    if (FileBytes.startsWith(start, 0xEF, 0xBB, 0xBF)) {
       return Optional.of(UTF_8);
     }
-    if (Source.startsWith(start, 0xFF, 0xFE, 0, 0)) {
+    if (FileBytes.startsWith(start, 0xFF, 0xFE, 0, 0)) {
       return Optional.of(Charset.forName("UTF-32LE"));
     }
-    if (Source.startsWith(start, 0, 0, 0xFE, 0xFF)) {
+    if (FileBytes.startsWith(start, 0, 0, 0xFE, 0xFF)) {
       return Optional.of(Charset.forName("UTF-32BE"));
     }
-    if (Source.startsWith(start, 0xFF, 0xFE)) {
+    if (FileBytes.startsWith(start, 0xFF, 0xFE)) {
       return Optional.of(UTF_16LE);
     }
-    return Source.startsWith(start, 0xFE, 0xFF) ? Optional.of(UTF_16BE) : Optional.empty();
+    return FileBytes.startsWith(start, 0xFE, 0xFF) ? Optional.of(UTF_16BE) : Optional.empty();
   }
 
   /** In UTF-16, delimiters and line ends have a zero byte, always on the same side. */
@@ -86,8 +87,8 @@ final class Encodings {
     return Optional.of(zeros[1] > zeros[0] ? UTF_16LE : UTF_16BE);
   }
 
-  private static boolean isValid(Source file, Charset charset, long limit) throws IOException {
-    char[] characters = new char[Source.BYTES_AT_ONCE / 8];
+  private static boolean isValid(FileBytes file, Charset charset, long limit) throws IOException {
+    char[] characters = new char[FileBytes.BYTES_AT_ONCE / 8];
     try (var in = new InputStreamReader(file.open(), charset.newDecoder())) {
       long read = 0;
       for (int count = 0; count >= 0 && read < limit; count = in.read(characters)) {
@@ -99,8 +100,8 @@ final class Encodings {
     }
   }
 
-  private static boolean isMostlyUtf8(Source file) throws IOException {
-    char[] characters = new char[Source.BYTES_AT_ONCE];
+  private static boolean isMostlyUtf8(FileBytes file) throws IOException {
+    char[] characters = new char[FileBytes.BYTES_AT_ONCE];
     long lead = 0;
     try (var in = new InputStreamReader(file.open(), UTF_8)) {
       for (int count = 0; count >= 0; count = in.read(characters)) {
@@ -113,7 +114,7 @@ final class Encodings {
   }
 
   /** The text around the first fault in one encoding, as it reads in another. */
-  static Cell firstInvalid(Source file, Charset tried, Charset shown) throws IOException {
+  static Cell firstInvalid(FileBytes file, Charset tried, Charset shown) throws IOException {
     try (var lines = lines(file.open(), tried);
         var others = lines(file.open(), shown)) {
       long number = 1;

@@ -16,11 +16,13 @@ final class Evidence {
   /** With more, text is no longer a stray among other values, and nothing more need be seen. */
   private static final int MOST_STRAYS = 50;
 
-  private static final Kind[] TYPED = {Kind.NUMBER, Kind.MOMENT, Kind.TIME, Kind.BOOLEAN};
+  private static final CellKind[] TYPED = {
+    CellKind.NUMBER, CellKind.MOMENT, CellKind.TIME, CellKind.BOOLEAN
+  };
 
   private final String name;
-  private final Map<Kind, Cell> firsts = new EnumMap<>(Kind.class);
-  private final Map<Kind, long[]> counts = new EnumMap<>(Kind.class);
+  private final Map<CellKind, Cell> firsts = new EnumMap<>(CellKind.class);
+  private final Map<CellKind, long[]> counts = new EnumMap<>(CellKind.class);
   private final NumberEvidence numbers = new NumberEvidence();
   private final MomentEvidence moments = new MomentEvidence();
   private final Set<String> missing = new TreeSet<>();
@@ -32,7 +34,7 @@ final class Evidence {
 
   Evidence(String name) {
     this.name = name;
-    for (Kind kind : Kind.values()) {
+    for (CellKind kind : CellKind.values()) {
       counts.put(kind, new long[1]);
     }
   }
@@ -42,7 +44,7 @@ final class Evidence {
   }
 
   /** False if the value is sure to show nothing new. */
-  boolean add(Records row, int column, Source file) {
+  boolean add(Records row, int column, FileBytes file) {
     byte[] bytes = row.bytes();
     int from = row.start(column);
     int to = row.end(column);
@@ -59,29 +61,29 @@ final class Evidence {
     boolean ofSheet = file.isSheet() && !row.isQuoted(column);
     boolean unusual = to - from < written;
     hasSpaces |= unusual;
-    Kind kind;
+    CellKind kind;
     if (from == to) {
-      kind = Kind.EMPTY;
+      kind = CellKind.EMPTY;
     } else if (hasNumbers && numbers.addUsual(bytes, from, to)) {
-      kind = Kind.NUMBER;
+      kind = CellKind.NUMBER;
     } else if (moments.addUsual(bytes, from, to)) {
-      kind = Kind.MOMENT;
+      kind = CellKind.MOMENT;
     } else {
       unusual = true;
       var cell = new Cell(file, row.line(), new String(bytes, from, to - from, UTF_8));
       kind = add(cell, Moment.ofIso(bytes, from, to), ofSheet);
       firsts.putIfAbsent(kind, cell);
-      hasNumbers |= kind == Kind.NUMBER;
-      isSettled = count(Kind.TEXT) > MOST_STRAYS;
+      hasNumbers |= kind == CellKind.NUMBER;
+      isSettled = count(CellKind.TEXT) > MOST_STRAYS;
     }
     counter(kind)[0]++;
-    hasSheetNumbers |= ofSheet && kind == Kind.NUMBER;
+    hasSheetNumbers |= ofSheet && kind == CellKind.NUMBER;
     return unusual;
   }
 
-  private Kind add(Cell cell, @Nullable Moment iso, boolean ofSheet) {
+  private CellKind add(Cell cell, @Nullable Moment iso, boolean ofSheet) {
     if (iso == null && numbers.add(cell, ofSheet)) {
-      return Kind.NUMBER;
+      return CellKind.NUMBER;
     }
     Moment moment = iso != null ? iso : Moment.of(cell.text());
     if (moment != null) {
@@ -91,60 +93,60 @@ final class Evidence {
     if (Numeral.isSpecial(cell.text())) {
       numbers.addSpecial(cell);
       specials++;
-      return Kind.NUMBER;
+      return CellKind.NUMBER;
     }
-    Kind kind = Kind.ofWord(cell.text());
-    if (kind == Kind.MISSING) {
+    CellKind kind = CellKind.ofWord(cell.text());
+    if (kind == CellKind.MISSING) {
       missing.add(cell.text());
     }
     return kind;
   }
 
-  private long count(Kind kind) {
+  private long count(CellKind kind) {
     return counter(kind)[0];
   }
 
-  private long[] counter(Kind kind) {
+  private long[] counter(CellKind kind) {
     return requireNonNull(counts.get(kind));
   }
 
-  private Cell first(Kind kind) {
+  private Cell first(CellKind kind) {
     return requireNonNull(firsts.get(kind));
   }
 
   /** The kind of all its values; TEXT if they are of several, and EMPTY if there are none. */
-  Kind kind() {
-    Kind usual = usualTypedKind();
+  CellKind kind() {
+    CellKind usual = usualTypedKind();
     if (strayFrom(usual) != null) {
-      return Kind.TEXT;
+      return CellKind.TEXT;
     }
     if (count(usual) == 0) {
-      return missing.isEmpty() ? Kind.EMPTY : Kind.TEXT;
+      return missing.isEmpty() ? CellKind.EMPTY : CellKind.TEXT;
     }
     // Nan is also a name.
-    return usual == Kind.NUMBER && (numbers.hasCode() || specials == count(usual))
-        ? Kind.TEXT
+    return usual == CellKind.NUMBER && (numbers.hasCode() || specials == count(usual))
+        ? CellKind.TEXT
         : usual;
   }
 
-  private Kind usualTypedKind() {
-    Kind usual = TYPED[0];
-    for (Kind kind : TYPED) {
+  private CellKind usualTypedKind() {
+    CellKind usual = TYPED[0];
+    for (CellKind kind : TYPED) {
       usual = count(kind) > count(usual) ? kind : usual;
     }
     return usual;
   }
 
-  private @Nullable Cell strayFrom(Kind usual) {
-    Cell stray = firsts.get(Kind.TEXT);
-    for (Kind kind : TYPED) {
+  private @Nullable Cell strayFrom(CellKind usual) {
+    Cell stray = firsts.get(CellKind.TEXT);
+    for (CellKind kind : TYPED) {
       stray = stray == null && kind != usual ? firsts.get(kind) : stray;
     }
     return stray;
   }
 
   boolean isEverEmpty() {
-    return count(Kind.EMPTY) > 0;
+    return count(CellKind.EMPTY) > 0;
   }
 
   /** Changes when a value shows something new. */
@@ -153,17 +155,17 @@ final class Evidence {
   }
 
   void addHabits(Set<Character> decimals, Set<Moment.Order> orders) {
-    if (kind() == Kind.NUMBER) {
+    if (kind() == CellKind.NUMBER) {
       numbers.addHabit(decimals);
-    } else if (kind() == Kind.MOMENT) {
+    } else if (kind() == CellKind.MOMENT) {
       moments.addHabit(orders);
     }
   }
 
   /** Whether some of its values follow one convention, and some another. */
   boolean isDivided() {
-    return (kind() == Kind.NUMBER && numbers.isDivided())
-        || (kind() == Kind.MOMENT && moments.isDivided());
+    return (kind() == CellKind.NUMBER && numbers.isDivided())
+        || (kind() == CellKind.MOMENT && moments.isDivided());
   }
 
   /** Whether SQL can notice each later value that a sample would have it misread. */
@@ -172,10 +174,10 @@ final class Evidence {
     if (!type.isEmpty()) {
       return isText(type);
     }
-    if (kind() == Kind.NUMBER) {
+    if (kind() == CellKind.NUMBER) {
       return numbers.canBeGuarded();
     }
-    return (kind() != Kind.MOMENT && kind() != Kind.TIME) || moments.canBeGuarded(options);
+    return (kind() != CellKind.MOMENT && kind() != CellKind.TIME) || moments.canBeGuarded(options);
   }
 
   private static boolean isText(String type) {
@@ -188,12 +190,12 @@ final class Evidence {
     if (!type.isEmpty()) {
       return isText(type) ? Conversion.TEXT : asked(wanted);
     }
-    Kind kind = kind();
-    if (kind == Kind.TEXT || kind == Kind.EMPTY) {
+    CellKind kind = kind();
+    if (kind == CellKind.TEXT || kind == CellKind.EMPTY) {
       warnOfStray(wanted);
       return Conversion.TEXT;
     }
-    if (kind == Kind.NUMBER && first(kind).file().isSheet() && !hasSheetNumbers) {
+    if (kind == CellKind.NUMBER && first(kind).file().isSheet() && !hasSheetNumbers) {
       return wanted.asText(
           first(kind),
           "is stored as text",
@@ -202,11 +204,11 @@ final class Evidence {
     return typed(wanted, kind);
   }
 
-  private Conversion typed(Wanted wanted, Kind kind) {
+  private Conversion typed(Wanted wanted, CellKind kind) {
     Conversion conversion;
-    if (kind == Kind.NUMBER) {
+    if (kind == CellKind.NUMBER) {
       conversion = numbers.conversion(wanted, first(kind));
-    } else if (kind != Kind.BOOLEAN) {
+    } else if (kind != CellKind.BOOLEAN) {
       conversion = moments.conversion(wanted, kind);
     } else if (wanted.isAsWritten() && !wanted.sampled()) {
       conversion = Conversion.direct("BOOLEAN");
@@ -219,7 +221,7 @@ final class Evidence {
       wanted
           .notes()
           .warn(
-              first(Kind.MISSING),
+              first(CellKind.MISSING),
               "%s in column %s is read as NULL; to keep it use %s",
               name,
               wanted.notes().callWithType(name, "VARCHAR"));
@@ -230,35 +232,35 @@ final class Evidence {
   /** A type that has no spellings of its own here is DuckDB's to cast to. */
   private Conversion asked(Wanted wanted) {
     String type = wanted.type();
-    Kind kind = Kind.TEXT;
+    CellKind kind = CellKind.TEXT;
     if (type.matches(
         "(?i)\\w*INT(\\d*|EGER)|LONG|SHORT|DOUBLE.*|FLOAT.*|REAL|DECIMAL.*|NUMERIC.*")) {
-      kind = Kind.NUMBER;
+      kind = CellKind.NUMBER;
     } else if (type.matches("(?i)DATE|DATETIME|TIMESTAMP[\\w ]*")) {
-      kind = Kind.MOMENT;
+      kind = CellKind.MOMENT;
     } else if (type.equalsIgnoreCase("TIME")) {
-      kind = Kind.TIME;
+      kind = CellKind.TIME;
     }
-    Cell stray = kind == Kind.TEXT ? null : strayFrom(kind);
+    Cell stray = kind == CellKind.TEXT ? null : strayFrom(kind);
     if (stray != null) {
-      return wanted.asText(stray, kind == Kind.NUMBER ? "is no number" : "is no date or time");
+      return wanted.asText(stray, kind == CellKind.NUMBER ? "is no number" : "is no date or time");
     }
-    return kind != Kind.TEXT && count(kind) > 0
+    return kind != CellKind.TEXT && count(kind) > 0
         ? typed(wanted, kind)
         : Conversion.of(wanted.text(), Conversion.cast(wanted.text(), type), "");
   }
 
   private void warnOfStray(Wanted wanted) {
-    Kind usual = usualTypedKind();
+    CellKind usual = usualTypedKind();
     Cell stray = strayFrom(usual);
-    long strays = count(Kind.TEXT) - count(usual);
-    for (Kind kind : TYPED) {
+    long strays = count(CellKind.TEXT) - count(usual);
+    for (CellKind kind : TYPED) {
       strays += count(kind);
     }
     if (stray != null
         && strays <= MOST_STRAYS
         && strays < count(usual)
-        && !(usual == Kind.NUMBER && numbers.hasCode())) {
+        && !(usual == CellKind.NUMBER && numbers.hasCode())) {
       wanted.asText(stray, "is unlike " + first(usual).shown() + " and most other values");
     }
   }

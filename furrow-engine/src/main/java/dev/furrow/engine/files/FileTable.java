@@ -53,9 +53,9 @@ final class FileTable {
   }
 
   /** Large files are judged by a sample, unless that leaves any doubt. */
-  static FileTable of(FileRequest request, List<Source> sources, Stop stop) {
+  static FileTable of(FileRequest request, List<FileBytes> sources, Stop stop) {
     long bytes = 0;
-    for (Source source : sources) {
+    for (FileBytes source : sources) {
       bytes += source.estimatedBytes();
     }
     if (bytes > MOST_BYTES_READ_WHOLE && request.allowsSample()) {
@@ -93,12 +93,13 @@ final class FileTable {
     return file == 0 ? OF_FIRST_FILE : file < EARLY_FILES ? OF_EARLY_FILE : OF_LATE_FILE;
   }
 
-  private void survey(List<Source> sources) {
+  private void survey(List<FileBytes> sources) {
     List<TextFile> files = new ArrayList<>();
-    for (Source source : sources) {
+    for (FileBytes source : sources) {
       stop.check();
       // Decoding and parsing read ahead.
-      long limit = samples ? extent(files.size()).bytes() + Source.BYTES_AT_ONCE : Long.MAX_VALUE;
+      long limit =
+          samples ? extent(files.size()).bytes() + FileBytes.BYTES_AT_ONCE : Long.MAX_VALUE;
       TextFile file = reading(source, () -> TextFile.of(source, options, limit, notes));
       if (!file.isBlank()) {
         files.add(file);
@@ -144,7 +145,7 @@ final class FileTable {
     return seen;
   }
 
-  private TextFile wholly(Source source) {
+  private TextFile wholly(FileBytes source) {
     return reading(source, () -> TextFile.of(source, options, Long.MAX_VALUE, notes.silent()));
   }
 
@@ -154,7 +155,7 @@ final class FileTable {
     Habits habits = Habits.of(options, first.dialect().delimiter(), columns);
     for (int at = 0; at < columns.size(); at++) {
       Evidence column = columns.get(at);
-      boolean isEmpty = column.kind() == Kind.EMPTY;
+      boolean isEmpty = column.kind() == CellKind.EMPTY;
       Conversion conversion;
       if (("/" + first.source().name()).contains("/" + column.name() + "=")) {
         // The folder's value takes its place, in a type of DuckDB's choice.
@@ -244,7 +245,7 @@ final class FileTable {
   }
 
   private String pathOf(Seen seen, Copies copies) {
-    Source source = seen.file().source();
+    FileBytes source = seen.file().source();
     if (seen.isClean()) {
       return source.path();
     }
@@ -268,7 +269,7 @@ final class FileTable {
           error.contains(ReadQuery.REFUSED)
               && error.contains(" in " + group.files.get(0).file().source().name());
       for (Seen seen : group.files) {
-        Source source = seen.file().source();
+        FileBytes source = seen.file().source();
         if (!seen.isWhole()
             && (refused || (error.contains("CSV") && error.contains(source.path())))) {
           Optional<String> surprise = surprise(group.survey, seen.file(), typed);
@@ -286,7 +287,7 @@ final class FileTable {
   }
 
   private Optional<String> surprise(Survey survey, TextFile sampled, List<Boolean> typed) {
-    Source source = sampled.source();
+    FileBytes source = sampled.source();
     try {
       TextFile file = wholly(source);
       if (!file.charset().equals(sampled.charset())) {
@@ -318,7 +319,7 @@ final class FileTable {
         + " looks at every row first";
   }
 
-  private <T> T reading(Source source, Work<T> work) {
+  private <T> T reading(FileBytes source, Work<T> work) {
     try {
       return work.run();
     } catch (Records.BadQuote e) {

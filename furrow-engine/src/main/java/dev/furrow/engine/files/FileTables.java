@@ -65,7 +65,7 @@ public final class FileTables implements AutoCloseable {
   }
 
   private Optional<String> table(FileRequest request, Link link) {
-    List<Source> found = new ArrayList<>();
+    List<FileBytes> found = new ArrayList<>();
     for (String pattern : request.paths()) {
       if (Formats.isForDuckDb(pattern)) {
         return Optional.empty();
@@ -80,11 +80,11 @@ public final class FileTables implements AutoCloseable {
         if (!new File(path).isFile()) {
           return Optional.empty();
         }
-        found.add(Source.of(RemoteInputs.original(path), path));
+        found.add(FileBytes.of(RemoteInputs.original(path), path));
       }
     }
-    List<Source> texts = new ArrayList<>();
-    for (Source source : found) {
+    List<FileBytes> texts = new ArrayList<>();
+    for (FileBytes source : found) {
       texts.add(
           Formats.isWorkbook(source, request.options())
               ? Workbook.sheetOf(source, request, copies, stop, warnings)

@@ -24,14 +24,14 @@ public final class Formats {
   }
 
   /** Goes by the content, and refuses what is neither text nor a possible xlsx file. */
-  static boolean isWorkbook(Source file, FileOptions options) {
+  static boolean isWorkbook(FileBytes file, FileOptions options) {
     String cannot = "cannot read " + file.name() + ": ";
-    if (file.packing() == Source.Packing.COMPOUND) {
+    if (file.packing() == FileBytes.Packing.COMPOUND) {
       throw FurrowException.of(
           cannot
               + "it is an old .xls workbook, or is encrypted; save it as .xlsx with no password, or as CSV");
     }
-    if (file.packing() == Source.Packing.ZIP) {
+    if (file.packing() == FileBytes.Packing.ZIP) {
       return true;
     }
     if (WORKBOOKS.contains(extension(file.name()))) {

@@ -16,12 +16,12 @@ record Heading(long line, boolean hasHeader, List<String> written) {
   private static final int MOST_TITLE_ROWS = 40;
   private static final int MOST_WIDE_TITLE_ROWS = 10;
 
-  static Heading of(Source file, List<Row> rows, FileOptions options, Notes notes) {
+  static Heading of(FileBytes file, List<EarlyRow> rows, FileOptions options, Notes notes) {
     if (rows.isEmpty()) {
       return new Heading(1L + options.skip(), false, List.of(""));
     }
     int top = options.has("skip") ? 0 : top(rows, !options.text("header").equals("false"));
-    Row first = rows.get(top);
+    EarlyRow first = rows.get(top);
     if (top > 0) {
       notes.warn(
           rows.get(0).shownIn(file),
@@ -29,10 +29,10 @@ record Heading(long line, boolean hasHeader, List<String> written) {
           first.line(),
           notes.call("skip := 0"));
     }
-    List<Row> below = rows.subList(top + 1, rows.size());
+    List<EarlyRow> below = rows.subList(top + 1, rows.size());
     boolean hasHeader =
         options.has("header") ? options.text("header").equals("true") : isHeader(first, below);
-    if (!hasHeader && !options.has("header") && count(first, Kind.TEXT) > 0) {
+    if (!hasHeader && !options.has("header") && count(first, CellKind.TEXT) > 0) {
       notes.warn(
           first.shownIn(file),
           "%s is read as a row, as it looks like those below; if it names the columns use %s",
@@ -55,14 +55,14 @@ record Heading(long line, boolean hasHeader, List<String> written) {
   }
 
   /** The first row of the table. What stands above it fills fewer cells, or is a comment. */
-  private static int top(List<Row> rows, boolean mayHaveHeader) {
-    int width = Row.usualWidth(rows);
+  private static int top(List<EarlyRow> rows, boolean mayHaveHeader) {
+    int width = EarlyRow.usualWidth(rows);
     int used = usedColumns(rows, width);
     int found = 0;
     int fullest = 0;
     for (int at = 1; at < Math.min(rows.size(), MOST_TITLE_ROWS); at++) {
-      Row above = rows.get(at - 1);
-      Row row = rows.get(at);
+      EarlyRow above = rows.get(at - 1);
+      EarlyRow row = rows.get(at);
       boolean comment = above.isComment() && (above.width() != width || above.filled() < used);
       fullest = Math.max(fullest, comment ? 0 : above.filled());
       if (fullest >= used) {
@@ -87,12 +87,12 @@ record Heading(long line, boolean hasHeader, List<String> written) {
   }
 
   /** Details as wide as a narrow table are told from it only by a gap and a clear header. */
-  private static int afterGap(List<Row> rows, int from) {
+  private static int afterGap(List<EarlyRow> rows, int from) {
     for (int at = from; at < Math.min(rows.size(), MOST_WIDE_TITLE_ROWS); at++) {
-      Row row = rows.get(at);
+      EarlyRow row = rows.get(at);
       if (row.followsBlank()) {
         boolean isHeader =
-            count(row, Kind.TEXT) >= rows.get(at - 1).filled()
+            count(row, CellKind.TEXT) >= rows.get(at - 1).filled()
                 && namesTypedColumn(row, rows.subList(at + 1, rows.size()))
                 && !namesTypedColumn(rows.get(0), rows.subList(1, at));
         return isHeader ? at : 0;
@@ -101,15 +101,15 @@ record Heading(long line, boolean hasHeader, List<String> written) {
     return 0;
   }
 
-  private static boolean isIndexHeader(Row first, Row later) {
+  private static boolean isIndexHeader(EarlyRow first, EarlyRow later) {
     return first.cell(0).isEmpty() && !later.cell(0).isEmpty();
   }
 
-  private static int usedColumns(List<Row> rows, int width) {
+  private static int usedColumns(List<EarlyRow> rows, int width) {
     int used = 0;
     for (int column = 0; column < width; column++) {
       boolean filled = false;
-      for (Row row : rows) {
+      for (EarlyRow row : rows) {
         filled |= !row.cell(column).isEmpty();
       }
       used += filled ? 1 : 0;
@@ -117,7 +117,7 @@ record Heading(long line, boolean hasHeader, List<String> written) {
     return used;
   }
 
-  private static boolean isHeader(Row row, List<Row> below) {
+  private static boolean isHeader(EarlyRow row, List<EarlyRow> below) {
     return holdsOnlyNames(row)
         || namesTypedColumn(row, below)
         || countsUpFromZero(row, below)
@@ -125,8 +125,8 @@ record Heading(long line, boolean hasHeader, List<String> written) {
   }
 
   /** Whether it has text, and all its other cells are years above values that are none. */
-  private static boolean namesYears(Row row, List<Row> below) {
-    int names = count(row, Kind.TEXT);
+  private static boolean namesYears(EarlyRow row, List<EarlyRow> below) {
+    int names = count(row, CellKind.TEXT);
     int years = 0;
     for (int column = 0; column < row.width(); column++) {
       boolean alone = isYear(row.cell(column));
@@ -139,8 +139,8 @@ record Heading(long line, boolean hasHeader, List<String> written) {
   }
 
   /** Years count as names if there are several in a row. */
-  private static boolean holdsOnlyNames(Row row) {
-    int names = count(row, Kind.TEXT) + count(row, Kind.MISSING);
+  private static boolean holdsOnlyNames(EarlyRow row) {
+    int names = count(row, CellKind.TEXT) + count(row, CellKind.MISSING);
     int years = 0;
     for (int column = 1; names > 0 && names < row.filled() && column < row.width(); column++) {
       if (isYear(row.cell(column - 1)) && isYear(row.cell(column))) {
@@ -156,7 +156,7 @@ record Heading(long line, boolean hasHeader, List<String> written) {
   }
 
   /** As pandas names columns that have no names. */
-  private static boolean countsUpFromZero(Row row, List<Row> below) {
+  private static boolean countsUpFromZero(EarlyRow row, List<EarlyRow> below) {
     int first = row.cell(0).isEmpty() ? 1 : 0;
     for (int column = first; column < row.width(); column++) {
       if (!row.cell(column).equals(String.valueOf(column - first))) {
@@ -167,17 +167,17 @@ record Heading(long line, boolean hasHeader, List<String> written) {
   }
 
   /** Whether it has a value of another kind above mostly numbers, dates or the like. */
-  private static boolean namesTypedColumn(Row row, List<Row> below) {
+  private static boolean namesTypedColumn(EarlyRow row, List<EarlyRow> below) {
     for (int column = 0; column < row.width(); column++) {
-      Kind own = Kind.of(row.cell(column));
-      if (own != Kind.EMPTY && own != Kind.MISSING) {
+      CellKind own = CellKind.of(row.cell(column));
+      if (own != CellKind.EMPTY && own != CellKind.MISSING) {
         int lead = 0;
-        for (Row other : below) {
-          Kind kind = Kind.of(other.cell(column));
+        for (EarlyRow other : below) {
+          CellKind kind = CellKind.of(other.cell(column));
           lead +=
-              kind == Kind.TEXT || kind == own
+              kind == CellKind.TEXT || kind == own
                   ? -4
-                  : kind == Kind.EMPTY || kind == Kind.MISSING ? 0 : 1;
+                  : kind == CellKind.EMPTY || kind == CellKind.MISSING ? 0 : 1;
         }
         if (lead > 0) {
           return true;
@@ -187,10 +187,10 @@ record Heading(long line, boolean hasHeader, List<String> written) {
     return false;
   }
 
-  private static int count(Row row, Kind kind) {
+  private static int count(EarlyRow row, CellKind kind) {
     int count = 0;
     for (String cell : row.cells()) {
-      count += Kind.of(cell) == kind ? 1 : 0;
+      count += CellKind.of(cell) == kind ? 1 : 0;
     }
     return count;
   }

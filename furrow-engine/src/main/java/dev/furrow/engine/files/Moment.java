@@ -15,14 +15,20 @@ import org.jspecify.annotations.Nullable;
  * @param needsOrder whether day-first and month-first give two dates
  */
 record Moment(
-    Kind kind, String format, int orders, boolean needsOrder, boolean hasTime, boolean hasZone) {
+    CellKind kind,
+    String format,
+    int orders,
+    boolean needsOrder,
+    boolean hasTime,
+    boolean hasZone) {
   /** For what DuckDB reads with no format. */
   static final String CAST = "";
 
   static final int ANY_ORDER = 7;
 
-  static final Moment ISO_DATE = new Moment(Kind.MOMENT, CAST, ANY_ORDER, false, false, false);
-  static final Moment ISO_TIMESTAMP = new Moment(Kind.MOMENT, CAST, ANY_ORDER, false, true, false);
+  static final Moment ISO_DATE = new Moment(CellKind.MOMENT, CAST, ANY_ORDER, false, false, false);
+  static final Moment ISO_TIMESTAMP =
+      new Moment(CellKind.MOMENT, CAST, ANY_ORDER, false, true, false);
 
   enum Order {
     DMY,
@@ -118,7 +124,8 @@ record Moment(
           return withTime(named(date, pattern.equals(DAY_THEN_NAME)), text, date.end());
         }
       }
-      Moment time = withTime(new Moment(Kind.TIME, CAST, ANY_ORDER, false, false, false), text, 0);
+      Moment time =
+          withTime(new Moment(CellKind.TIME, CAST, ANY_ORDER, false, false, false), text, 0);
       return time == null || time.hasZone || !Character.isDigit(text.charAt(0)) ? null : time;
     }
 
@@ -170,7 +177,9 @@ record Moment(
     }
 
     private static @Nullable Moment date(String format, int orders, boolean needsOrder) {
-      return orders == 0 ? null : new Moment(Kind.MOMENT, format, orders, needsOrder, false, false);
+      return orders == 0
+          ? null
+          : new Moment(CellKind.MOMENT, format, orders, needsOrder, false, false);
     }
 
     private static @Nullable Moment withTime(@Nullable Moment date, String text, int from) {

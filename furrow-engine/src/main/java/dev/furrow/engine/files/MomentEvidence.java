@@ -82,7 +82,7 @@ final class MomentEvidence {
             || allows(Order.DMY) != allows(Order.MDY));
   }
 
-  Conversion conversion(Wanted wanted, Kind kind) {
+  Conversion conversion(Wanted wanted, CellKind kind) {
     if (isDivided() && !wanted.habits().options().has("dates")) {
       Cell monthFirst = requireNonNull(misfits.get(Order.DMY));
       Cell dayFirst = requireNonNull(misfits.get(Order.MDY));
@@ -101,7 +101,7 @@ final class MomentEvidence {
               wanted.name());
     }
     String found =
-        kind == Kind.TIME ? "TIME" : hasZone ? "TIMESTAMPTZ" : hasTime ? "TIMESTAMP" : "DATE";
+        kind == CellKind.TIME ? "TIME" : hasZone ? "TIMESTAMPTZ" : hasTime ? "TIMESTAMP" : "DATE";
     String text = wanted.text();
     // A format for four digits would take a year of two, and a cast takes almost anything.
     List<String> attempts = new ArrayList<>();

@@ -267,7 +267,7 @@ final class NumberEvidence {
     }
     if (point.misfit != null) {
       if (comma.fraction != null
-          && (habits.delimiter() == ',' || habits.delimiter() == Dialect.NONE)) {
+          && (habits.delimiter() == ',' || habits.delimiter() == CsvDialect.NONE)) {
         warn(wanted, comma.fraction, comma);
       }
       return comma;

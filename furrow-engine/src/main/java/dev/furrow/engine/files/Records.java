@@ -31,9 +31,9 @@ final class Records implements Closeable {
   }
 
   private final InputStream in;
-  private final Dialect dialect;
+  private final CsvDialect dialect;
   private final boolean countsRows;
-  private final byte[] buffer = new byte[Source.BYTES_AT_ONCE];
+  private final byte[] buffer = new byte[FileBytes.BYTES_AT_ONCE];
   private int position;
   private int filled;
   private long passed;
@@ -50,7 +50,7 @@ final class Records implements Closeable {
   private boolean multiLine;
 
   /** One that {@code countsRows} does not count the line ends within values. */
-  Records(InputStream in, Dialect dialect, long firstLine, boolean countsRows) {
+  Records(InputStream in, CsvDialect dialect, long firstLine, boolean countsRows) {
     this.in = in;
     this.dialect = dialect;
     this.nextLine = firstLine;
@@ -151,7 +151,7 @@ final class Records implements Closeable {
     boolean simple = true;
     length = start;
     for (int next = take(); next != quote || peek() == quote; next = take()) {
-      if (next == END || length >= LONGEST - Source.BYTES_AT_ONCE) {
+      if (next == END || length >= LONGEST - FileBytes.BYTES_AT_ONCE) {
         throw new BadQuote(opened, "a quote is never closed");
       }
       boolean escapes =

@@ -116,7 +116,7 @@ final class Survey {
 
   /** Looks at some lines further on, and at the last. */
   private boolean spotsAreClean(TextFile file, int lineEnd) throws IOException {
-    if (file.source().packing() != Source.Packing.NONE) {
+    if (file.source().packing() != FileBytes.Packing.NONE) {
       return true;
     }
     try (var in = new RandomAccessFile(file.source().path(), "r")) {

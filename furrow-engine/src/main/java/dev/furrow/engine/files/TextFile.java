@@ -7,14 +7,15 @@ import java.nio.charset.Charset;
 import java.util.List;
 
 /** A file, with how it is written and where its table starts. */
-record TextFile(Source source, Charset charset, Dialect dialect, Heading heading, boolean isBlank) {
+record TextFile(
+    FileBytes source, Charset charset, CsvDialect dialect, Heading heading, boolean isBlank) {
   /** Trusts the text that follows the first {@code limit} bytes to be like those. */
-  static TextFile of(Source source, FileOptions options, long limit, Notes notes)
+  static TextFile of(FileBytes source, FileOptions options, long limit, Notes notes)
       throws IOException {
     Charset charset = Encodings.of(source, options, limit, notes);
     var guess = new DialectGuess(source, charset, options, notes);
-    Dialect dialect = guess.dialect(limit);
-    List<Row> rows = Row.first(guess.records(dialect));
+    CsvDialect dialect = guess.dialect(limit);
+    List<EarlyRow> rows = EarlyRow.first(guess.records(dialect));
     if (rows.isEmpty()) {
       // No rows may also mean a bad quote in the first, which this reports.
       try (Records records = guess.records(dialect)) {
@@ -25,7 +26,7 @@ record TextFile(Source source, Charset charset, Dialect dialect, Heading heading
         source, charset, dialect, Heading.of(source, rows, options, notes), rows.isEmpty());
   }
 
-  static Records records(Source source, Charset charset, Dialect dialect, long firstLine)
+  static Records records(FileBytes source, Charset charset, CsvDialect dialect, long firstLine)
       throws IOException {
     var records = new Records(Utf8Stream.open(source, charset), dialect, 1, source.isSheet());
     try {

@@ -12,7 +12,7 @@ import java.nio.charset.Charset;
 /** Text of any encoding as UTF-8. */
 final class Utf8Stream extends InputStream {
   private final Reader in;
-  private final char[] characters = new char[Source.BYTES_AT_ONCE];
+  private final char[] characters = new char[FileBytes.BYTES_AT_ONCE];
   private byte[] ready = new byte[0];
   private int at;
 
@@ -21,7 +21,7 @@ final class Utf8Stream extends InputStream {
   }
 
   /** Without a byte-order mark. */
-  static InputStream open(Source file, Charset charset) throws IOException {
+  static InputStream open(FileBytes file, Charset charset) throws IOException {
     InputStream bytes = file.open();
     var text =
         new PushbackInputStream(
@@ -29,7 +29,7 @@ final class Utf8Stream extends InputStream {
             3);
     try {
       byte[] start = text.readNBytes(3);
-      if (!Source.startsWith(start, 0xEF, 0xBB, 0xBF)) {
+      if (!FileBytes.startsWith(start, 0xEF, 0xBB, 0xBF)) {
         text.unread(start);
       }
       return text;

@@ -21,21 +21,21 @@ final class Workbook {
 
   private record Relation(String type, String part) {}
 
-  private final Source file;
+  private final FileBytes file;
   private final ZipFile zip;
   private final List<Sheet> sheets = new ArrayList<>();
   private final List<String> strings = new ArrayList<>();
   private final List<CellFormat> formats = new ArrayList<>();
   private boolean startsIn1904;
 
-  private Workbook(Source file, ZipFile zip) {
+  private Workbook(FileBytes file, ZipFile zip) {
     this.file = file;
     this.zip = zip;
   }
 
   /** The wanted sheet, or else the first that shows any cells, written as text. */
-  static Source sheetOf(
-      Source file, FileRequest request, Copies copies, Stop stop, Consumer<String> warnings) {
+  static FileBytes sheetOf(
+      FileBytes file, FileRequest request, Copies copies, Stop stop, Consumer<String> warnings) {
     try (var zip = new ZipFile(file.path())) {
       var workbook = new Workbook(file, zip);
       workbook.readParts();
@@ -54,7 +54,7 @@ final class Workbook {
     }
   }
 
-  private Source write(FileRequest request, Path path, Stop stop, Consumer<String> warnings)
+  private FileBytes write(FileRequest request, Path path, Stop stop, Consumer<String> warnings)
       throws IOException, XMLStreamException {
     boolean named = request.options().has("sheet");
     List<Sheet> candidates =
@@ -70,7 +70,7 @@ final class Workbook {
       if (cells.width() == 0) {
         continue;
       }
-      var text = new Source(file.name(), path.toString(), Source.Packing.NONE, cells.width());
+      var text = new FileBytes(file.name(), path.toString(), FileBytes.Packing.NONE, cells.width());
       List<String> others = otherFilled(candidates, sheet);
       if (!others.isEmpty()) {
         warnings.accept(
@@ -89,7 +89,7 @@ final class Workbook {
       return text;
     }
     new CleanCopy(path, ',').close();
-    return new Source(file.name(), path.toString(), Source.Packing.NONE, 1);
+    return new FileBytes(file.name(), path.toString(), FileBytes.Packing.NONE, 1);
   }
 
   private List<String> otherFilled(List<Sheet> candidates, Sheet read)

@@ -37,7 +37,7 @@ record Bridge(Channel channel) {
       String op, Map<String, Object> members, List<ByteBuffer> attachments) {
     send(op, members, attachments);
     Channel.Message answer = receive();
-    Failures.check(answer.header());
+    FailureRelay.check(answer.header());
     return answer;
   }
 

@@ -59,7 +59,7 @@ public final class Main {
         int run = call == null ? -1 : call.run();
         // Whatever filled the heap goes with it.
         call = null;
-        bridge.send("failed", Failures.describe(thrown, run), List.of());
+        bridge.send("failed", FailureRelay.describe(thrown, run), List.of());
       }
     }
   }

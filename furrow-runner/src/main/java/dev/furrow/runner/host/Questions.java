@@ -31,7 +31,7 @@ final class Questions {
     if (answer == null) {
       return bridge.ask("ask", object("question", text), List.of()).header();
     }
-    Failures.check(answer);
+    FailureRelay.check(answer);
     return answer;
   }
 

@@ -1,8 +1,8 @@
 package dev.furrow.spatial.join;
 
 import dev.furrow.spatial.shape.Plane;
-import dev.furrow.spatial.shape.Relation;
 import dev.furrow.spatial.shape.Shape;
+import dev.furrow.spatial.shape.Topology;
 import dev.furrow.spatial.shape.Wkb;
 import dev.furrow.spatial.trip.Approach;
 import dev.furrow.spatial.trip.Leg;
@@ -53,7 +53,7 @@ interface Criterion<T> {
   /** By the names of their functions. */
   static Map<String, Criterion<?>> all() {
     Map<String, Criterion<?>> all = new HashMap<>();
-    for (Relation relation : Relation.values()) {
+    for (Topology relation : Topology.values()) {
       all.put(
           relation.function(),
           new OfShapes(Space.PLANE, (first, second, distance) -> relation.holds(first, second)));

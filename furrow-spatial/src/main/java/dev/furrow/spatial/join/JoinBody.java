@@ -25,7 +25,7 @@ final class JoinBody {
 
   record Way(String predicate, boolean broadcasts, boolean indexesRight, boolean ofTrips) {}
 
-  private final Kind kind;
+  private final JoinKind kind;
   private final Way way;
   private final Input left;
   private final Input right;
@@ -36,7 +36,7 @@ final class JoinBody {
   private final List<String> keys;
   private final List<String> further = new ArrayList<>();
 
-  JoinBody(Contract contract, Kind kind, Way way) {
+  JoinBody(Contract contract, JoinKind kind, Way way) {
     this.kind = kind;
     this.way = way;
     this.left = contract.input();
@@ -84,21 +84,21 @@ final class JoinBody {
   }
 
   private boolean isDirect() {
-    return kind == Kind.INNER
-        || (kind != Kind.FULL && way.broadcasts && way.indexesRight && further.isEmpty());
+    return kind == JoinKind.INNER
+        || (kind != JoinKind.FULL && way.broadcasts && way.indexesRight && further.isEmpty());
   }
 
-  Kind kindOfMatching() {
+  JoinKind kindOfMatching() {
     return isDirect()
         ? kind
         : !kind.givesPairs() && way.indexesRight && further.isEmpty() && !matchesPieces()
-            ? Kind.SEMI
-            : Kind.INNER;
+            ? JoinKind.SEMI
+            : JoinKind.INNER;
   }
 
   String text() {
     return prepared(left, matchesPieces() || !isDirect())
-        + prepared(right, matchesPieces() || kind == Kind.FULL)
+        + prepared(right, matchesPieces() || kind == JoinKind.FULL)
         + pairs()
         + (further.isEmpty()
             ? ""
@@ -148,7 +148,7 @@ final class JoinBody {
                         ? "(SELECT %s, COLUMNS('^%s') FROM %s)"
                             .formatted(ids(side), JoinMethod.PRIVATE, side)
                         : side,
-                    Cells.CELL);
+                    GridSteps.CELL);
     String pairs =
 """
 grid = FROM cut_grid(ON sample_boxes(ON %s) DIMENSION ON sample_boxes(ON %s) DIMENSION);
@@ -176,11 +176,11 @@ pairs = FROM %s(%s %s ON grid DIMENSION);
     return "SELECT %s FROM pairs UNION ALL BY NAME %s%s"
         .formatted(
             columns(left, right),
-            alone(left, Kind.ANTI),
-            kind == Kind.FULL ? " UNION ALL BY NAME " + alone(right, Kind.ANTI) : "");
+            alone(left, JoinKind.ANTI),
+            kind == JoinKind.FULL ? " UNION ALL BY NAME " + alone(right, JoinKind.ANTI) : "");
   }
 
-  private static String alone(Input side, Kind how) {
+  private static String alone(Input side, JoinKind how) {
     return "SELECT %1$s FROM %2$s %3$s JOIN (SELECT %4$s FROM pairs) USING (%4$s)"
         .formatted(columns(side), side.name(), how, ids(side.name()));
   }

@@ -83,14 +83,16 @@ public final class SpatialJoin implements JoinMethod.Weighing {
     Criterion<?> criterion =
         Optional.ofNullable(CRITERIA.get(predicate.asString()))
             .orElseThrow(() -> predicate.unknown(List.copyOf(CRITERIA.keySet())));
-    Kind kind = Clauses.choice(contract.clause("KIND").value(), Kind.class);
+    JoinKind kind = Clauses.choice(contract.clause("KIND").value(), JoinKind.class);
     List<Long> rows = contract.clause("ROWS").values().stream().map(Literal::asLong).toList();
     long small = rows.get(0) / (criterion.cuts() ? SHAPES_FOR_A_TRIP : 1);
     boolean broadcasts = Math.min(rows.get(1), rows.get(2)) <= small;
     // A side whose rows may stand alone is best streamed.
     boolean indexesRight =
         rows.get(2) <= rows.get(1)
-            || (kind != Kind.INNER && kind != Kind.FULL && (rows.get(2) <= small || !broadcasts));
+            || (kind != JoinKind.INNER
+                && kind != JoinKind.FULL
+                && (rows.get(2) <= small || !broadcasts));
     var body =
         new JoinBody(
             contract,
@@ -104,16 +106,16 @@ public final class SpatialJoin implements JoinMethod.Weighing {
                 body.matcher(),
                 broadcasts ? 2 : 3,
                 step -> match(step, criterion, body.kindOfMatching(), broadcasts))),
-        new Helper("sample_boxes", 1, step -> Cells.sample(step, criterion)),
-        new Helper("cut_grid", 2, step -> Cells.grid(step, body.isTagged())),
-        new Helper("place_in_cells", 2, step -> Cells.place(step, criterion)),
+        new Helper("sample_boxes", 1, step -> GridSteps.sample(step, criterion)),
+        new Helper("cut_grid", 2, step -> GridSteps.grid(step, body.isTagged())),
+        new Helper("place_in_cells", 2, step -> GridSteps.place(step, criterion)),
         new Helper("number_" + JoinBody.LEFT, 1, step -> number(step, JoinBody.LEFT)),
         new Helper("number_" + JoinBody.RIGHT, 1, step -> number(step, JoinBody.RIGHT)));
   }
 
   private static Execution match(
-      Contract contract, Criterion<?> criterion, Kind kind, boolean broadcasts) {
-    var matching = new Matching<>(contract, criterion, kind, !broadcasts);
+      Contract contract, Criterion<?> criterion, JoinKind kind, boolean broadcasts) {
+    var matching = new IndexJoin<>(contract, criterion, kind, !broadcasts);
     contract.declare(new Annotation.RuntimeApprox(costOfRow(criterion), contract.input()));
     return broadcasts ? matching.withBroadcast() : matching.inCells(contract);
   }

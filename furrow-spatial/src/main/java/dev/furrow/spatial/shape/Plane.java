@@ -13,7 +13,7 @@ public final class Plane {
     if (one.isEmpty() || other.isEmpty()) {
       return Double.NaN;
     }
-    if (Relation.INTERSECTS.holds(one, other)) {
+    if (Topology.INTERSECTS.holds(one, other)) {
       return 0;
     }
     if (Segments.suit(one, other)) {

@@ -56,7 +56,7 @@ public final class Shape {
   final double right;
   final double bottom;
   final double top;
-  private @Nullable Outline outline;
+  private @Nullable PlaneShape outline;
   private @Nullable Globe globe;
 
   private Shape(Kind kind, Extra extra, double[] values, List<Shape> parts) {
@@ -210,9 +210,9 @@ public final class Shape {
     return left <= other.right && other.left <= right && bottom <= other.top && other.bottom <= top;
   }
 
-  public Outline outline() {
+  public PlaneShape outline() {
     if (outline == null) {
-      outline = new Outline(this);
+      outline = new PlaneShape(this);
     }
     return outline;
   }

@@ -6,7 +6,7 @@ import org.locationtech.jts.operation.relateng.RelatePredicate;
 import org.locationtech.jts.operation.relateng.TopologyPredicate;
 
 /** The relations between shapes that need them to meet. An empty shape has none. */
-public enum Relation {
+public enum Topology {
   INTERSECTS,
   CONTAINS,
   WITHIN,
@@ -50,7 +50,7 @@ public enum Relation {
     };
   }
 
-  private Relation converse() {
+  private Topology converse() {
     return switch (this) {
       case CONTAINS -> WITHIN;
       case WITHIN -> CONTAINS;

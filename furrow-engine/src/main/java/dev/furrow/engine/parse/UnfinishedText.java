@@ -11,8 +11,8 @@ import java.util.List;
  * @param tokens with the semicolons. A string or a quoted name that is still open is the last
  * @param open whether it ends within a string, a quoted name or a block comment
  */
-public record Draft(List<Token> tokens, boolean open) {
-  public static Draft of(String text) {
+public record UnfinishedText(List<Token> tokens, boolean open) {
+  public static UnfinishedText of(String text) {
     var script = new Script("", text.replace('\0', ' '));
     var lexer = new Lexer(script);
     List<Token> tokens = new ArrayList<>();
@@ -20,14 +20,14 @@ public record Draft(List<Token> tokens, boolean open) {
       for (Token token = lexer.next(); token.kind() != Token.Kind.END; token = lexer.next()) {
         tokens.add(token);
       }
-      return new Draft(tokens, false);
+      return new UnfinishedText(tokens, false);
     } catch (FurrowException unclosed) {
       int start = unclosed.place().orElseThrow().offset();
       if (!text.startsWith("/*", start)) {
         Token.Kind kind = text.charAt(start) == '"' ? Token.Kind.QUOTED_NAME : Token.Kind.STRING;
         tokens.add(new Token(kind, script, start, text.length()));
       }
-      return new Draft(tokens, true);
+      return new UnfinishedText(tokens, true);
     }
   }
 

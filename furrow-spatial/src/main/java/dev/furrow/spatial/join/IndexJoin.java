@@ -21,7 +21,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /** Joins the rows of a first input to an indexed second: all of that, or both within one cell. */
-final class Matching<T> {
+final class IndexJoin<T> {
   private static final int MOST_PAIRS_PENDING = 1 << 16;
   private static final int HELD_ROWS_AT_ONCE = 256;
   private static final int BYTES_TO_HOLD_A_ROW = 16 << 10;
@@ -52,7 +52,7 @@ final class Matching<T> {
     }
   }
 
-  private final Kind kind;
+  private final JoinKind kind;
   private final Input second;
   private final Side<T> streamed;
   private final Side<T> indexed;
@@ -60,7 +60,7 @@ final class Matching<T> {
   private final Carried ofIndexed;
 
   /** {@code kind} is not FULL, and in cells it is INNER or SEMI. */
-  Matching(Contract contract, Criterion<T> criterion, Kind kind, boolean inCells) {
+  IndexJoin(Contract contract, Criterion<T> criterion, JoinKind kind, boolean inCells) {
     this.kind = kind;
     this.second = contract.inputs().get(1);
     this.streamed = new Side<>(contract.input(), criterion, inCells);
@@ -74,7 +74,7 @@ final class Matching<T> {
   }
 
   Execution inCells(Contract contract) {
-    Function<Task, Grid> grids = Cells.reader(contract.inputs().get(2));
+    Function<Task, Grid> grids = GridSteps.reader(contract.inputs().get(2));
     Column cell = contract.input().keys().get(0);
     int axes =
         streamed.criterion().spaceAxes()
@@ -103,7 +103,7 @@ final class Matching<T> {
     private final HeldRows held;
     private final double[] corner;
     private final Index<T> first;
-    private final Search<T> inFirst;
+    private final IndexSearch<T> inFirst;
     private final HeldChain waiting = new HeldChain();
 
     Run(Task task, RowCursor rows, double[] corner) {
@@ -123,8 +123,8 @@ final class Matching<T> {
       return new Index<>(indexed, held, start, task.memoryBytes() / 2);
     }
 
-    private Search<T> search(Index<T> index) {
-      return new Search<>(streamed, index, corner, !kind.givesPairs());
+    private IndexSearch<T> search(Index<T> index) {
+      return new IndexSearch<>(streamed, index, corner, !kind.givesPairs());
     }
 
     @Override
@@ -155,7 +155,7 @@ final class Matching<T> {
       var matched = new BitSet();
       for (long start = 0; start < held.size() && size > 0; ) {
         Index<T> block = start == 0 ? first : index(start);
-        Search<T> search = search(block);
+        IndexSearch<T> search = search(block);
         for (int from = 0; from < size; from += HELD_ROWS_AT_ONCE) {
           match(search, rows::row, from, Math.min(size, from + HELD_ROWS_AT_ONCE), matched, out);
         }
@@ -165,7 +165,12 @@ final class Matching<T> {
     }
 
     private void match(
-        Search<T> search, IntFunction<Row> rows, int from, int to, BitSet matched, RowWriter out) {
+        IndexSearch<T> search,
+        IntFunction<Row> rows,
+        int from,
+        int to,
+        BitSet matched,
+        RowWriter out) {
       for (int at = from; at < to; at++) {
         if (Thread.currentThread().isInterrupted()) {
           throw new FunctionException("it was interrupted");
@@ -188,8 +193,8 @@ final class Matching<T> {
 
     /** Gives the rows that stand alone. */
     private void alone(IntFunction<Row> rows, int size, BitSet matched, RowWriter out) {
-      for (int at = 0; kind != Kind.INNER && at < size; at++) {
-        if (matched.get(at) == (kind == Kind.SEMI)) {
+      for (int at = 0; kind != JoinKind.INNER && at < size; at++) {
+        if (matched.get(at) == (kind == JoinKind.SEMI)) {
           ofStreamed.copy(rows.apply(at), out).emit();
         }
       }

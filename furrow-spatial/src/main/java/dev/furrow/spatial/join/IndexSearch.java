@@ -7,7 +7,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the rows of an index that rows of the other side match. */
-final class Search<T> implements BoxTree.Visitor {
+final class IndexSearch<T> implements BoxTree.Visitor {
   private final Side<T> side;
   private final Index<T> index;
   private final double[] corner;
@@ -32,7 +32,7 @@ final class Search<T> implements BoxTree.Visitor {
   private int position;
 
   /** {@code corner} is that of the cell, or has no axes. */
-  Search(Side<T> side, Index<T> index, double[] corner, boolean firstOnly) {
+  IndexSearch(Side<T> side, Index<T> index, double[] corner, boolean firstOnly) {
     this.side = side;
     this.index = index;
     this.corner = corner;

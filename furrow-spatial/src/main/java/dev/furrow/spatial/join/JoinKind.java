@@ -1,7 +1,7 @@
 package dev.furrow.spatial.join;
 
 /** Of a join. */
-enum Kind {
+enum JoinKind {
   INNER,
   LEFT,
   FULL,

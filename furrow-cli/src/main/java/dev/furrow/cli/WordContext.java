@@ -1,7 +1,7 @@
 package dev.furrow.cli;
 
-import dev.furrow.engine.parse.Draft;
 import dev.furrow.engine.parse.Token;
+import dev.furrow.engine.parse.UnfinishedText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
  * @param tokens all of the statement's but the word's own
  * @param at how many of them come before the word
  */
-record Surroundings(List<Token> tokens, int at) {
-  static Surroundings of(Word word) {
+record WordContext(List<Token> tokens, int at) {
+  static WordContext of(Word word) {
     List<Token> tokens = new ArrayList<>();
     for (Token token : word.before().tokens()) {
       if (token.is(";")) {
@@ -28,8 +28,10 @@ record Surroundings(List<Token> tokens, int at) {
     int at = tokens.size();
     // An open quote in the word would swallow the rest.
     String rest = word.line().substring(word.cursor()).replaceFirst("^[\\w\"]*", "");
-    Draft.of(rest).tokens().stream().takeWhile(token -> !token.is(";")).forEach(tokens::add);
-    return new Surroundings(tokens, at);
+    UnfinishedText.of(rest).tokens().stream()
+        .takeWhile(token -> !token.is(";"))
+        .forEach(tokens::add);
+    return new WordContext(tokens, at);
   }
 
   boolean follows(String... words) {
@@ -74,7 +76,7 @@ record Surroundings(List<Token> tokens, int at) {
             "SUMMARIZE",
             "COPY")
         || (is(start - 1, "ON") && call().isPresent())
-        || (is(start - 1, ",") && is(latest(Surroundings::startsClause), "FROM"));
+        || (is(start - 1, ",") && is(latest(WordContext::startsClause), "FROM"));
   }
 
   private static boolean startsClause(Token token) {

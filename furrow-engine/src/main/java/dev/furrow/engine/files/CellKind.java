@@ -3,7 +3,7 @@ package dev.furrow.engine.files;
 import java.util.Set;
 
 /** What a value looks like on its own. */
-enum Kind {
+enum CellKind {
   EMPTY,
   /** A word for a value that is not there. */
   MISSING,
@@ -19,7 +19,7 @@ enum Kind {
           "NA", "N/A", "n/a", "NULL", "null", "\\N", "#N/A", "#DIV/0!", "#VALUE!", "#REF!",
           "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!");
 
-  static Kind of(String written) {
+  static CellKind of(String written) {
     String text = written.strip();
     if (text.isEmpty()) {
       return EMPTY;
@@ -35,7 +35,7 @@ enum Kind {
   }
 
   /** For what is neither a number nor a date nor a time. */
-  static Kind ofWord(String text) {
+  static CellKind ofWord(String text) {
     if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
       return BOOLEAN;
     }

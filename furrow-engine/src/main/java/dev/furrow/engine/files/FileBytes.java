@@ -15,7 +15,7 @@ import java.util.zip.GZIPInputStream;
  * @param name what messages call it, which is never a copy's path
  * @param sheetWidth the columns of the sheet that these bytes were written from; else 0
  */
-record Source(String name, String path, Packing packing, int sheetWidth) {
+record FileBytes(String name, String path, Packing packing, int sheetWidth) {
   /** Told by a file's first bytes, whatever its name says. */
   enum Packing {
     NONE,
@@ -30,7 +30,7 @@ record Source(String name, String path, Packing packing, int sheetWidth) {
 
   private static final int USUAL_COMPRESSION = 5;
 
-  static Source of(String name, String path) {
+  static FileBytes of(String name, String path) {
     byte[] start;
     try (var in = new FileInputStream(path)) {
       start = in.readNBytes(4);
@@ -47,7 +47,7 @@ record Source(String name, String path, Packing packing, int sheetWidth) {
     } else if (startsWith(start, 0xD0, 0xCF, 0x11, 0xE0)) {
       packing = Packing.COMPOUND;
     }
-    return new Source(name, path, packing, 0);
+    return new FileBytes(name, path, packing, 0);
   }
 
   static boolean startsWith(byte[] bytes, int... expected) {

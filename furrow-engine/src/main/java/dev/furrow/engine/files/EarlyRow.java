@@ -5,13 +5,13 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** One of a file's first records, with its values as they are written. */
-record Row(long line, List<String> cells, boolean followsBlank) {
+record EarlyRow(long line, List<String> cells, boolean followsBlank) {
   private static final int MOST = 120;
   private static final int MOST_BYTES = 1 << 20;
 
   /** The first that are not blank, up to any bad quote, which is for a later reading to report. */
-  static List<Row> first(Records records) throws IOException {
-    List<Row> rows = new ArrayList<>();
+  static List<EarlyRow> first(Records records) throws IOException {
+    List<EarlyRow> rows = new ArrayList<>();
     boolean followsBlank = false;
     try (records) {
       while (rows.size() < MOST
@@ -23,7 +23,7 @@ record Row(long line, List<String> cells, boolean followsBlank) {
           for (int column = 0; column < records.width(); column++) {
             cells.add(records.text(column));
           }
-          rows.add(new Row(records.line(), cells, followsBlank));
+          rows.add(new EarlyRow(records.line(), cells, followsBlank));
         }
         followsBlank = blank;
       }
@@ -34,10 +34,10 @@ record Row(long line, List<String> cells, boolean followsBlank) {
   }
 
   /** The width above 1 that most rows have, the larger of equals; else 1. */
-  static int usualWidth(List<Row> rows) {
+  static int usualWidth(List<EarlyRow> rows) {
     int best = 1;
     int bestCount = 0;
-    for (Row row : rows) {
+    for (EarlyRow row : rows) {
       int count = row.width() == 1 || row.width() == best ? 0 : countOfWidth(rows, row.width());
       if (count > bestCount || (count > 0 && count == bestCount && row.width() > best)) {
         best = row.width();
@@ -47,9 +47,9 @@ record Row(long line, List<String> cells, boolean followsBlank) {
     return best;
   }
 
-  static int countOfWidth(List<Row> rows, int width) {
+  static int countOfWidth(List<EarlyRow> rows, int width) {
     int count = 0;
-    for (Row row : rows) {
+    for (EarlyRow row : rows) {
       count += row.width() == width ? 1 : 0;
     }
     return count;
@@ -76,7 +76,7 @@ record Row(long line, List<String> cells, boolean followsBlank) {
     return cell(0).startsWith("#");
   }
 
-  Cell shownIn(Source file) {
+  Cell shownIn(FileBytes file) {
     return new Cell(
         file, line, String.join(" ", cells.stream().filter(cell -> !cell.isBlank()).toList()));
   }

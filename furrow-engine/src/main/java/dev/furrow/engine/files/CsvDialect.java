@@ -6,26 +6,26 @@ package dev.furrow.engine.files;
  * @param backslashes whether a backslash escapes a quote within quotes
  * @param padded whether spaces follow each delimiter, and so belong to no value
  */
-record Dialect(int delimiter, int quote, boolean backslashes, boolean padded) {
+record CsvDialect(int delimiter, int quote, boolean backslashes, boolean padded) {
   /** For a delimiter or a quote: no byte is one. */
   static final int NONE = 256;
 
-  static final Dialect USUAL = new Dialect(',', '"', false, false);
+  static final CsvDialect USUAL = new CsvDialect(',', '"', false, false);
 
-  Dialect withDelimiter(int other) {
-    return new Dialect(other, quote, backslashes, padded);
+  CsvDialect withDelimiter(int other) {
+    return new CsvDialect(other, quote, backslashes, padded);
   }
 
-  Dialect withQuote(int other) {
-    return new Dialect(delimiter, other, backslashes, padded);
+  CsvDialect withQuote(int other) {
+    return new CsvDialect(delimiter, other, backslashes, padded);
   }
 
-  Dialect withBackslashes() {
-    return new Dialect(delimiter, quote, true, padded);
+  CsvDialect withBackslashes() {
+    return new CsvDialect(delimiter, quote, true, padded);
   }
 
-  Dialect withPadding() {
-    return new Dialect(delimiter, quote, backslashes, true);
+  CsvDialect withPadding() {
+    return new CsvDialect(delimiter, quote, backslashes, true);
   }
 
   /** Whether it is RFC 4180's, apart from its delimiter. */

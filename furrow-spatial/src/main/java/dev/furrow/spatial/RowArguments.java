@@ -6,10 +6,10 @@ import dev.furrow.spatial.shape.Shape;
 import org.jspecify.annotations.Nullable;
 
 /** Those of one row. */
-final class Arguments {
+final class RowArguments {
   private final @Nullable Object[] values;
 
-  Arguments(@Nullable Object[] values) {
+  RowArguments(@Nullable Object[] values) {
     this.values = values;
   }
 

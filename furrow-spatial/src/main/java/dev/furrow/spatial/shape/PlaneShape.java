@@ -21,7 +21,7 @@ import org.locationtech.jts.operation.relateng.RelateNG;
 import org.locationtech.jts.operation.relateng.TopologyPredicate;
 
 /** A shape's x and y as JTS has them, with the indexes that it has needed so far. */
-public final class Outline {
+public final class PlaneShape {
   private static final GeometryFactory FACTORY = new GeometryFactory();
 
   private final Geometry geometry;
@@ -29,7 +29,7 @@ public final class Outline {
   private @Nullable IndexedFacetDistance facets;
   private @Nullable IndexedPointInAreaLocator locator;
 
-  Outline(Shape shape) {
+  PlaneShape(Shape shape) {
     this.geometry = convert(shape);
   }
 
@@ -37,7 +37,7 @@ public final class Outline {
     return geometry;
   }
 
-  boolean relates(Outline other, TopologyPredicate relation) {
+  boolean relates(PlaneShape other, TopologyPredicate relation) {
     // Also for one test: on an invalid polygon, JTS's unprepared form may answer otherwise.
     prepared = prepared == null ? RelateNG.prepare(geometry) : prepared;
     return prepared.evaluate(other.geometry, relation);
@@ -49,14 +49,14 @@ public final class Outline {
   }
 
   /** Between their points and edges. */
-  double distanceOfFacets(Outline other) {
+  double distanceOfFacets(PlaneShape other) {
     facets = facets == null ? new IndexedFacetDistance(geometry) : facets;
     return facets.distance(other.geometry);
   }
 
   private static Geometry convert(Shape shape) {
     Stream<Geometry> parts =
-        shape.parts().stream().filter(part -> !part.isEmpty()).map(Outline::convert);
+        shape.parts().stream().filter(part -> !part.isEmpty()).map(PlaneShape::convert);
     return switch (shape.kind()) {
       case POINT ->
           shape.isEmpty() ? FACTORY.createPoint() : FACTORY.createPoint(coordinates(shape)[0]);
@@ -102,6 +102,6 @@ public final class Outline {
     return Shape.of(
         Kind.valueOf(geometry.getGeometryType().toUpperCase(Locale.ROOT)),
         Extra.NONE,
-        parts.map(Outline::toShape).toList());
+        parts.map(PlaneShape::toShape).toList());
   }
 }

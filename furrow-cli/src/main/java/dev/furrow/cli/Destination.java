@@ -13,7 +13,7 @@ import java.io.Writer;
 import java.util.function.LongConsumer;
 
 /** Where results go, and in which form. */
-record Output(Form form, Writer out) {
+record Destination(Form form, Writer out) {
   interface Form {
     Printer printer(Rows rows, Session session, Writer out) throws IOException;
   }

@@ -10,7 +10,7 @@ import java.io.StringWriter;
 import java.util.Map;
 
 /** Exceptions on their way between the function and the engine. */
-final class Failures {
+final class FailureRelay {
   private static final int MOST_LINES = 100;
 
   /** The engine keeps the refusal itself, with its place in the user's text. */
@@ -24,7 +24,7 @@ final class Failures {
     }
   }
 
-  private Failures() {}
+  private FailureRelay() {}
 
   static void check(Json answer) {
     if (answer.has("refusal")) {

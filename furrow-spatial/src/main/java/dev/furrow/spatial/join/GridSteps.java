@@ -23,7 +23,7 @@ import java.util.function.Function;
 /**
  * The steps before a join in cells: sample both sides, cut the grid, and give each row its cells.
  */
-final class Cells {
+final class GridSteps {
   static final String CELL = JoinMethod.PRIVATE + "cell";
 
   private static final int SAMPLES_OF_A_TASK = 4096;
@@ -31,7 +31,7 @@ final class Cells {
 
   private static final double[] NO_BOX = {};
 
-  private Cells() {}
+  private GridSteps() {}
 
   /** Keeps a fair sample of a task's rows, and looks only at those. */
   private static final class Reservoir<T> implements RowFunction {

@@ -13,7 +13,7 @@ import java.util.Set;
  *
  * @param reserved those that a name cannot be without quotes
  */
-record Keywords(Set<String> all, Set<String> reserved) {
+record Vocabulary(Set<String> all, Set<String> reserved) {
   static final List<String> FIRST =
       words(
           "ALTER ATTACH BEGIN CALL CHECKPOINT COMMIT COPY CREATE DELETE DESCRIBE DETACH DROP EXPLAIN"
@@ -31,7 +31,7 @@ record Keywords(Set<String> all, Set<String> reserved) {
     return List.of(text.split(" ", -1));
   }
 
-  static Keywords of(Session session) {
+  static Vocabulary of(Session session) {
     Set<String> all = new HashSet<>(FIRST);
     all.addAll(FAMILIAR);
     Set<String> reserved = new HashSet<>();
@@ -43,7 +43,7 @@ record Keywords(Set<String> all, Set<String> reserved) {
         reserved.add(String.valueOf(row.get(0)));
       }
     }
-    return new Keywords(all, reserved);
+    return new Vocabulary(all, reserved);
   }
 
   /** Not true of the many, such as NAME and YEAR, that are more often columns. */
