@@ -153,9 +153,7 @@ final class Conversation {
   }
 
   static boolean isQuery(Tokens statement) {
-    return statement
-            .get(0)
-            .isAny("SELECT", "FROM", "WITH", "VALUES", "TABLE", "(", "PIVOT", "UNPIVOT")
+    return statement.opensQuery(0)
         && !(statement.get(0).is("WITH")
             && statement.holdsAny("INSERT", "UPDATE", "DELETE", "MERGE"));
   }

@@ -85,6 +85,10 @@ final class Keywords {
     return token.isName() && !followsTable(token);
   }
 
+  static boolean isPivot(Token word) {
+    return word.isAny("PIVOT", "UNPIVOT", "PIVOT_WIDER", "PIVOT_LONGER");
+  }
+
   static boolean endsTableList(Token word) {
     return word.isAny("SET", "VALUES") || AFTER_FROM.contains(upper(word));
   }

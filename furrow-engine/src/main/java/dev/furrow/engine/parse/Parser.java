@@ -143,11 +143,8 @@ public final class Parser {
   /** Whether the statement at an index runs a query, and does not only keep or describe one. */
   public static boolean readsRows(Tokens tokens, int start) {
     int kind = kindCreated(tokens, start);
-    return tokens
-            .get(start)
-            .isAny(
-                "SELECT", "FROM", "WITH", "VALUES", "TABLE", "(", "INSERT", "UPDATE", "DELETE",
-                "MERGE", "COPY")
+    return tokens.opensQuery(start)
+        || tokens.get(start).isAny("INSERT", "UPDATE", "DELETE", "MERGE", "COPY")
         || (kind > 0 && tokens.get(kind).is("TABLE"));
   }
 

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 
 /** A statement as its query, and the text before and after that. */
 public record QueryFrame(String before, String query, String after) {
+  /** Of the queries that Furrow rewrites. It leaves VALUES and PIVOT as they are. */
   private static final String[] STARTS = {"SELECT", "FROM", "WITH", "TABLE", "("};
 
   /** Empty unless it is a query, or a CREATE TABLE, INSERT or COPY that takes the rows of one. */

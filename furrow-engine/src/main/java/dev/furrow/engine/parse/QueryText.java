@@ -22,9 +22,7 @@ public final class QueryText {
    */
   public Fragment parse(Function<SqlText, Optional<String>> lifter) {
     Fragment query = new FragmentParser(tokens, lifter).parse(from, to);
-    boolean isExpression =
-        tokens.get(from - 2).is("WHILE")
-            && !tokens.get(from).isAny("SELECT", "FROM", "WITH", "VALUES", "TABLE");
+    boolean isExpression = tokens.get(from - 2).is("WHILE") && !tokens.startsQuery(from);
     return isExpression ? new Fragment(SqlText.of("SELECT ", query.text()), query.tables()) : query;
   }
 }

@@ -77,17 +77,12 @@ final class TableArgument {
       throw first.expected("a table, a file, a query or a call");
     }
     int afterName = tokens.afterQualifiedName(start + 1);
-    boolean query = first.is("(") || tokens.startsQuery(start + 1);
-    if (query || (afterName < at - 1 && tokens.after(afterName) < at - 1) || isTableQuery(start)) {
+    if (tokens.opensQuery(start + 1) || (afterName < at - 1 && tokens.after(afterName) < at - 1)) {
       parts.addAll(nested.within(start, at, false));
     } else {
       names.add(tokens.get(afterName - 1));
       parts.addAll(nested.within(start + 1, at - 1, true));
     }
-  }
-
-  private boolean isTableQuery(int open) {
-    return tokens.get(open + 1).is("TABLE") && !tokens.get(open + 2).is("(");
   }
 
   private void alias() {

@@ -214,9 +214,7 @@ public final class TableParser {
     Token alias = reader.accept("AS") ? tokens.get(reader.at++) : target.last();
     int start = reader.at;
     boolean byName = !reader.accept("BY", "POSITION") && reader.accept("BY", "NAME");
-    boolean listsColumns =
-        reader.peek().is("(")
-            && !tokens.get(reader.at + 1).isAny("SELECT", "FROM", "WITH", "VALUES", "TABLE", "(");
+    boolean listsColumns = reader.peek().is("(") && !tokens.opensQuery(reader.at + 1);
     List<Token> columns = listsColumns ? names(bracketed()) : List.of();
     Stretch query = until("RETURNING");
     if (IntStream.range(query.from(), query.to())

@@ -137,7 +137,8 @@ public final class TableSites {
             || at == Parser.subject(tokens)
             || tokens.get(at - 1).isAny("AS", ")", "UNION", "ALL", "DESCRIBE", "SUMMARIZE");
     return startsQuery
-        && (token.isAny("DESCRIBE", "SUMMARIZE", "TABLE", "PIVOT", "UNPIVOT")
+        && (token.isAny("DESCRIBE", "SUMMARIZE", "TABLE")
+            || Keywords.isPivot(token)
             || (at == 0 && token.isAny("DESC", "SHOW"))
             || (token.is("COPY") && tokens.get(at + 2).is("TO")))
         && !tokens.get(at + 1).isAny("(", ",");

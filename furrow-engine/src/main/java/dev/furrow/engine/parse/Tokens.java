@@ -259,8 +259,20 @@ public final class Tokens {
         : index;
   }
 
+  /**
+   * A column may be named by such a word, and {@code TABLE(} is the standard's spelling of a call.
+   */
   boolean startsQuery(int index) {
-    return get(index).isAny("SELECT", "FROM", "WITH", "VALUES");
+    Token word = get(index);
+    Token next = get(index + 1);
+    return !next.isAny(",", ")")
+        && (word.isAny("SELECT", "FROM", "WITH", next.is("(") ? "VALUES" : "TABLE")
+            || Keywords.isPivot(word));
+  }
+
+  /** As {@link #startsQuery}, where a bracket can open nothing but a query. */
+  public boolean opensQuery(int index) {
+    return get(index).is("(") || startsQuery(index);
   }
 
   boolean isGenerated(int index) {

@@ -33,6 +33,8 @@ final class PlacesTest extends FilesFixture {
         "SELECT sum(a.n) FROM range(3) r JOIN '@sales.csv' a ON k = range, '@sales.csv' b WHERE b.k = 1",
         "WITH w AS (TABLE '@sales.csv') SELECT sum(n) FROM w",
         "SELECT \"1\" + \"2\" FROM (PIVOT '@sales.csv' ON k USING sum(n))",
+        "SELECT \"1\" + \"2\" FROM (PIVOT_WIDER '@sales.csv' ON k USING sum(n))",
+        "SELECT sum(value) FROM (PIVOT_LONGER '@sales.csv' ON n)",
         "SELECT min::DOUBLE + max::DOUBLE FROM (SUMMARIZE '@sales.csv') WHERE column_name = 'n'",
         "SET VARIABLE v = (SELECT sum(n) FROM '@sales.csv'); SELECT getvariable('v')",
         "CREATE OR REPLACE TABLE t AS FROM '@sales.csv' LIMIT 0; INSERT INTO t FROM '@sales.csv'; SELECT sum(n) FROM t",
