@@ -2,6 +2,7 @@ package dev.furrow.cli;
 
 import dev.furrow.api.Sql;
 import dev.furrow.engine.error.FurrowException;
+import dev.furrow.engine.files.HomeFolder;
 import dev.furrow.engine.session.Session;
 import dev.furrow.engine.session.TransactionState;
 import java.io.File;
@@ -50,7 +51,7 @@ final class Names {
 
   /** Empty unless it is a plain file, as reading a pipe would use it up. */
   List<String> columnsOfFile(String path) {
-    return state == TransactionState.NONE && new File(FilePaths.expand(path)).isFile()
+    return state == TransactionState.NONE && new File(HomeFolder.expand(path)).isFile()
         ? firstColumn("DESCRIBE FROM " + Sql.string(path))
         : List.of();
   }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.error.Resources;
 import dev.furrow.engine.error.Stop;
+import dev.furrow.engine.files.HomeFolder;
 import dev.furrow.engine.session.TransactionState;
 import dev.furrow.engine.session.Version;
 import java.io.IOError;
@@ -48,7 +49,7 @@ final class Shell {
             runner -> {
               try (Terminal terminal = open(screen)) {
                 new Shell(flags, screen, terminal)
-                    .run(runner, Path.of(FilePaths.home(), ".furrow_history"));
+                    .run(runner, Path.of(HomeFolder.expand("~/.furrow_history")));
               } catch (IOException e) {
                 throw FurrowException.io("use the terminal", e);
               }

@@ -185,6 +185,24 @@ final class CommandLineTest {
     assertThat(result.out.lines()).hasSize(14).contains("2,1,2024-03-04 15:31:51,00:13:31,5");
   }
 
+  @Test
+  @Timeout(60)
+  void aTildeIsTheSameFolderInEveryStatement() throws Exception {
+    var command =
+        furrow(
+            "--format",
+            "csv",
+            "-c",
+            "COPY (SELECT 1 AS n) TO '~/one.csv'; INSTALL FILE '~/one.csv'; FROM '~/one.csv'");
+    command.environment().put("HOME", scratch.toString());
+    Process process = command.redirectErrorStream(true).start();
+    try {
+      assertThat(process.inputReader().lines()).containsExactly("n", "1");
+    } finally {
+      process.destroyForcibly();
+    }
+  }
+
   static ProcessBuilder furrow(String... arguments) {
     var command =
         new ProcessBuilder(

@@ -6,6 +6,7 @@ import dev.furrow.api.FunctionException;
 import dev.furrow.api.Signature;
 import dev.furrow.data.Json;
 import dev.furrow.engine.error.FurrowException;
+import dev.furrow.engine.files.HomeFolder;
 import dev.furrow.engine.parse.Statement;
 import dev.furrow.engine.parse.Token;
 import dev.furrow.engine.remote.Code;
@@ -78,9 +79,7 @@ public final class Installer {
 
   private Path source() {
     String path = statement.path().name();
-    var file =
-        new File(
-            path.startsWith("~/") ? System.getProperty("user.home") + path.substring(1) : path);
+    var file = new File(HomeFolder.expand(path));
     if (!file.isFile()) {
       throw statement
           .path()
