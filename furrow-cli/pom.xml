@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>furrow-cli</artifactId>
-  <description>The command line and the shell.</description>
+  <description>The command line and the shell. Internal.</description>
 
   <properties>
     <jline.version>4.6.0</jline.version>

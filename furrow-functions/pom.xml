@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>furrow-functions</artifactId>
-  <description>The function library, written on the public API.</description>
+  <description>The function library, written on the public API. Internal.</description>
 
   <dependencies>
     <dependency>

@@ -11,6 +11,8 @@ from typing import Any
 
 from furrow._types import FunctionError
 
+__all__ = ["query"]
+
 
 def query(sql: str, *files: str | os.PathLike[str], furrow: str = "furrow") -> list[dict[str, Any]]:
     """Installs the files in a new database, and gives the rows of the statements.

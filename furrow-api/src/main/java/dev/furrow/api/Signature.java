@@ -18,9 +18,6 @@ public final class Signature {
 
   /** An input, a clause or an output. {@code verbatim} is as {@link Signature#verbatim} sets it. */
   public record Parameter(String name, Presence presence, String help, boolean verbatim) {
-    public Parameter(String name, Presence presence, String help) {
-      this(name, presence, help, false);
-    }
 
     public Parameter {
       checkName(name);
@@ -63,12 +60,12 @@ public final class Signature {
     if (inputs.stream().anyMatch(input -> input.presence() == Presence.OPTIONAL)) {
       throw new IllegalArgumentException("input " + name + " follows an optional input");
     }
-    return withInput(new Parameter(name, Presence.REQUIRED, help));
+    return withInput(new Parameter(name, Presence.REQUIRED, help, false));
   }
 
   /** Adds an input that a call may leave out. Optional inputs come last. */
   public Signature optionalInput(String name, String help) {
-    return withInput(new Parameter(name, Presence.OPTIONAL, help));
+    return withInput(new Parameter(name, Presence.OPTIONAL, help, false));
   }
 
   /** Adds a clause that every call must give. */
@@ -113,7 +110,7 @@ public final class Signature {
 
   /** Adds an output. A function with several is run with CALL, and cannot stand in FROM. */
   public Signature output(String outputName, String help) {
-    var output = new Parameter(outputName, Presence.REQUIRED, help);
+    var output = new Parameter(outputName, Presence.REQUIRED, help, false);
     return new Signature(name, summary, inputs, clauses, plus(outputs, output), example);
   }
 
@@ -154,7 +151,7 @@ public final class Signature {
   }
 
   private Signature withClause(String clauseName, Presence presence, String help) {
-    var clause = new Parameter(clauseName.toUpperCase(Locale.ROOT), presence, help);
+    var clause = new Parameter(clauseName.toUpperCase(Locale.ROOT), presence, help, false);
     return new Signature(name, summary, inputs, plus(clauses, clause), outputs, example);
   }
 

@@ -1,4 +1,4 @@
-/** The command line. */
+/** The command line. Internal. */
 @NullMarked
 package dev.furrow.cli;
 

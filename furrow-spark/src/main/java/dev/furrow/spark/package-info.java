@@ -1,4 +1,4 @@
-/** Spark as the engine's cluster, and Hadoop's file systems as its shared files. */
+/** Spark as the engine's cluster, and Hadoop's file systems as its shared files. Internal. */
 @NullMarked
 package dev.furrow.spark;
 

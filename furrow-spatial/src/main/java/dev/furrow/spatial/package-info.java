@@ -1,4 +1,4 @@
-/** The SQL functions for shapes and trips, with PostGIS's names and meanings. */
+/** The SQL functions for shapes and trips, with PostGIS's names and meanings. Internal. */
 @NullMarked
 package dev.furrow.spatial;
 

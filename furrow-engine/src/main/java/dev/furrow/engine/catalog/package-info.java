@@ -1,4 +1,4 @@
-/** What outlives a statement: the functions, and the database's folder. */
+/** What outlives a statement: the functions, and the database's folder. Internal. */
 @NullMarked
 package dev.furrow.engine.catalog;
 

@@ -1,6 +1,6 @@
 /**
  * Runs stages on a cluster's executors. What schedules them is behind {@link
- * dev.furrow.engine.cluster.Cluster}.
+ * dev.furrow.engine.cluster.Cluster}. Internal.
  */
 @NullMarked
 package dev.furrow.engine.cluster;

@@ -1,4 +1,6 @@
-/** All that touches DuckDB: its driver, and the SQL that depends on how it works inside. */
+/**
+ * All that touches DuckDB: its driver, and the SQL that depends on how it works inside. Internal.
+ */
 @NullMarked
 package dev.furrow.engine.duckdb;
 

@@ -1,4 +1,4 @@
-/** Errors as users see them, and the way in which a statement stops. */
+/** Errors as users see them, and the way in which a statement stops. Internal. */
 @NullMarked
 package dev.furrow.engine.error;
 

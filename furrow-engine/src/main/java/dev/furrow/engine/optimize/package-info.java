@@ -1,4 +1,7 @@
-/** Turns a bound statement into operators: which columns move, where to, and in what order. */
+/**
+ * Turns a bound statement into operators: which columns move, where to, and in what order.
+ * Internal.
+ */
 @NullMarked
 package dev.furrow.engine.optimize;
 

@@ -1,4 +1,7 @@
-/** The engine's side of code that runs in other processes: Java, Python, R and any program. */
+/**
+ * The engine's side of code that runs in other processes: Java, Python, R and any program.
+ * Internal.
+ */
 @NullMarked
 package dev.furrow.engine.remote;
 

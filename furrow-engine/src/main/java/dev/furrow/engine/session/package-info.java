@@ -1,4 +1,4 @@
-/** The engine's front door: takes a statement through all the steps. Not yet a public API. */
+/** The engine's front door: takes a statement through all the steps. Internal. */
 @NullMarked
 package dev.furrow.engine.session;
 

@@ -1,4 +1,4 @@
-/** Laid-out tables on disk: Iceberg's metadata, Parquet files, indexes and checksums. */
+/** Laid-out tables on disk: Iceberg's metadata, Parquet files, indexes and checksums. Internal. */
 @NullMarked
 package dev.furrow.engine.storage;
 

@@ -1,4 +1,4 @@
-/** Graphs. */
+/** Graphs. Internal. */
 @NullMarked
 package dev.furrow.functions.graph;
 

@@ -1,4 +1,4 @@
-/** Classifiers and clusterings. */
+/** Classifiers and clusterings. Internal. */
 @NullMarked
 package dev.furrow.functions.learning;
 

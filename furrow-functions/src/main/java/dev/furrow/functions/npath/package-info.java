@@ -1,4 +1,4 @@
-/** Patterns in sequences of rows. */
+/** Patterns in sequences of rows. Internal. */
 @NullMarked
 package dev.furrow.functions.npath;
 

@@ -1,4 +1,4 @@
-/** The Java runner: a process that plans and runs installed functions for the engine. */
+/** The Java runner: a process that plans and runs installed functions for the engine. Internal. */
 @NullMarked
 package dev.furrow.runner.host;
 

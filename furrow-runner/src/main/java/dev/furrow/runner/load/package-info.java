@@ -1,4 +1,4 @@
-/** Finds and loads the Java functions of an installed file. */
+/** Finds and loads the Java functions of an installed file. Internal. */
 @NullMarked
 package dev.furrow.runner.load;
 

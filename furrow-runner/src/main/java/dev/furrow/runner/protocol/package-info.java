@@ -1,4 +1,7 @@
-/** What the engine and a runner say to each other. docs/architecture.md lists the messages. */
+/**
+ * What the engine and a runner say to each other. docs/architecture.md lists the messages.
+ * Internal.
+ */
 @NullMarked
 package dev.furrow.runner.protocol;
 

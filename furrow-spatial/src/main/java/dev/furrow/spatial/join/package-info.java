@@ -1,4 +1,7 @@
-/** The join of shapes or trips by their boxes, after section 5 of the Parallel Secondo paper. */
+/**
+ * The join of shapes or trips by their boxes, after section 5 of the Parallel Secondo paper.
+ * Internal.
+ */
 @NullMarked
 package dev.furrow.spatial.join;
 

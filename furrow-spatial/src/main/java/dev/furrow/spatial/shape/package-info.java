@@ -1,4 +1,4 @@
-/** Shapes, and their relations and distances in the plane and on the sphere. */
+/** Shapes, and their relations and distances in the plane and on the sphere. Internal. */
 @NullMarked
 package dev.furrow.spatial.shape;
 

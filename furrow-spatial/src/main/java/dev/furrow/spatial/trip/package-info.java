@@ -1,4 +1,4 @@
-/** Moving points: lines whose M is the time. */
+/** Moving points: lines whose M is the time. Internal. */
 @NullMarked
 package dev.furrow.spatial.trip;
 
