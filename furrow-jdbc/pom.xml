@@ -29,5 +29,11 @@
       <artifactId>furrow-spatial</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.furrow</groupId>
+      <artifactId>furrow-testing</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
