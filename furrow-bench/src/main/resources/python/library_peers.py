@@ -46,5 +46,5 @@ def mixture(file: str) -> list[object]:
 
 if __name__ == "__main__":
     for line in sys.stdin:
-        _, task, path = line.rstrip("\n").split(" ", 2)
+        task, path = line.rstrip("\n").split(" ", 1)
         print(*{"components": components, "mixture": mixture}[task](path), flush=True)

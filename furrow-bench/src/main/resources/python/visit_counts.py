@@ -62,6 +62,8 @@ def spark() -> Any:
     warnings.simplefilter("ignore", FutureWarning)
     threads = sys.argv[1]
     os.environ.update(PYSPARK_PYTHON=sys.executable, SPARK_LOCAL_IP="127.0.0.1")
+    # The launcher names a folder with only what Furrow's executors need. PySpark has its own.
+    os.environ.pop("SPARK_HOME", None)
     settings = {
         "spark.driver.memory": "8g",
         "spark.log.level": "ERROR",
@@ -82,8 +84,11 @@ def by_pyspark(style: str, file: str) -> Any:
     return groups.applyInPandas(run, "user_id long, n long").toPandas().set_index("user_id")["n"]
 
 
+def answer(peer: str, style: str, file: str) -> list[object]:
+    counts = {"pandas": by_pandas, "pyspark": by_pyspark}[peer](style, file)
+    return [len(counts), counts.sum(), (counts * (counts.index % 7)).sum()]
+
+
 if __name__ == "__main__":
     for line in sys.stdin:
-        peer, form, path = line.rstrip("\n").split(" ", 2)
-        counts = {"pandas": by_pandas, "pyspark": by_pyspark}[peer](form, path)
-        print(len(counts), counts.sum(), (counts * (counts.index % 7)).sum(), flush=True)
+        print(*answer(*line.rstrip("\n").split(" ", 2)) if line.strip() else (), flush=True)

@@ -25,7 +25,8 @@ enum Clicks {
     this.user = user;
   }
 
-  String label() {
+  @Override
+  public String toString() {
     return name().toLowerCase(Locale.ROOT);
   }
 
@@ -44,6 +45,6 @@ enum Clicks {
         sql.replace("$user", user)
             .replace("$period", this == ZIPF ? "$rows" : "1000")
             .replace("$rows", String.valueOf(rows)),
-        folder.resolve("clicks-%s-%s.parquet".formatted(label(), rows)));
+        folder.resolve("clicks-%s-%s.parquet".formatted(this, rows)));
   }
 }

@@ -1,7 +1,5 @@
 package dev.furrow.bench;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.furrow.api.Sql;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,7 +13,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Plain DuckDB through its own JDBC driver, in an instance that Furrow does not touch. */
-final class DuckDbPeer implements AutoCloseable {
+final class DuckDbPeer implements Answerer, AutoCloseable {
   private final Connection connection;
 
   DuckDbPeer(int threads, Path spillFolder) throws SQLException {
@@ -24,7 +22,8 @@ final class DuckDbPeer implements AutoCloseable {
     run("SET temp_directory = " + Sql.string(spillFolder.toString()));
   }
 
-  List<List<@Nullable String>> run(String sql) throws SQLException {
+  @Override
+  public List<List<@Nullable String>> run(String sql) throws SQLException {
     List<List<@Nullable String>> rows = new ArrayList<>();
     try (var statement = connection.createStatement()) {
       for (ResultSet result = statement.execute(sql) ? statement.getResultSet() : null;
@@ -39,11 +38,10 @@ final class DuckDbPeer implements AutoCloseable {
     return rows;
   }
 
-  /** Writes a query's rows, unless the file is there already. */
+  /** Writes a query's rows, in the format of its name, unless the file is there already. */
   Path fileOf(String query, Path file) throws SQLException, IOException {
     if (!Files.exists(file)) {
-      Path partial =
-          Files.createDirectories(requireNonNull(file.getParent())).resolve("partial.parquet");
+      Path partial = file.resolveSibling("partial-" + file.getFileName());
       run("COPY (" + query + ") TO " + Sql.string(partial.toString()));
       Files.move(partial, file);
     }

@@ -1,25 +1,22 @@
 package dev.furrow.bench;
 
+import static dev.furrow.bench.Bench.literal;
 import static java.util.Objects.requireNonNull;
 
-import dev.furrow.api.Sql;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
-/** Laid-out tables against DuckDB on Parquet files, as they came and sorted by the same columns. */
-final class LayoutSuite {
+/** Laid-out tables against DuckDB on Parquet files that are sorted by the same columns. */
+record LayoutSuite(Bench bench) {
   private static final String SELECTION =
       "SELECT count(*), sum(pageRank), max(pageURL) FROM (SELECT pageURL, pageRank FROM $rankings WHERE pageRank > 10)";
   static final String JOIN =
@@ -31,132 +28,138 @@ final class LayoutSuite {
   private static final String INLINKS =
       "SELECT count(*), max(n) FROM (SELECT count(*) AS n FROM %s WHERE token LIKE 'http://%%' GROUP BY token)";
 
-  private static final String LOADS =
-      "| Load | DuckDB's sorted COPY (s) | Furrow (s) | Times as long |\n| --- | --: | --: | --: |";
-  private static final String TASKS =
-      "\n| Task | DuckDB, unsorted (s) | DuckDB, sorted (s) | Furrow (s) | Ratio to unsorted | Ratio to sorted |\n| --- | --: | --: | --: | --: | --: |";
+  /** The columns that the join reads. */
+  static final List<String> JOINED =
+      List.of(
+          "SELECT pageURL, pageRank FROM $rankings",
+          "SELECT sourceIP, destURL, visitDate, adRevenue FROM $visits");
 
-  private final FurrowRunner furrow;
-  private final DuckDbPeer duckDb;
-  private final Race race;
-  private final Path data;
-  private final PrintStream out;
+  private record Layout(String table, Path source, String key, String order) {
+    Path sorted() {
+      return source.resolveSibling("sorted-" + table + ".parquet");
+    }
 
-  /** By each table's name. */
-  private final Map<String, Path> unsorted = new HashMap<>();
+    String byFurrow() {
+      return "CREATE OR REPLACE TABLE %s CLUSTERED BY (%s) SORTED BY (%s) AS FROM %s;"
+          .formatted(table, key, order, literal(source));
+    }
 
-  LayoutSuite(FurrowRunner furrow, DuckDbPeer duckDb, Race race, Path data, PrintStream out) {
-    this.furrow = furrow;
-    this.duckDb = duckDb;
-    this.race = race;
-    this.data = data;
-    this.out = out;
+    String byDuckDb() {
+      return "COPY (FROM %s ORDER BY %s) TO %s"
+          .formatted(literal(source), order, literal(sorted()));
+    }
   }
 
-  void clicks(long rows) throws SQLException, IOException {
-    out.println(LOADS);
-    load("clicks", Clicks.UNIFORM.file(duckDb, rows, data), "user_id", "user_id, ts");
-    out.println(TASKS);
-    for (Workload workload : List.of(Workload.MATCH_PATH, Workload.SESSIONIZE)) {
-      compare(workload.name(), workload.furrow(), workload.peerForms());
+  void clicks() throws SQLException, IOException {
+    var clicks = new Layout("clicks", bench.uniformClicks(), "user_id", "user_id, ts");
+    load("Load clicks, by user_id and sorted by user_id, ts", List.of(clicks));
+    for (Workload workload : Workload.BOTH) {
+      bench
+          .race(workload.name() + ", laid out", workload.furrow("clicks"))
+          .againstFastest(
+              workload.duckDb("DuckDB, sorted file", clicks.sorted(), bench.duckDb()::asked))
+          .floor(bench.floor(workload.columns(clicks.sorted())))
+          .run();
     }
-    dropAll();
+    Files.delete(clicks.sorted());
   }
 
   /** The tasks of the Hadoop++ paper. */
-  void web(long rows) throws SQLException, IOException {
-    out.println(LOADS);
-    load("visits", WebData.VISITS.file(duckDb, rows, data), "destURL", "visitDate");
-    load("rankings", WebData.RANKINGS.file(duckDb, rows, data), "pageURL", "pageRank");
-    load("documents", WebData.DOCUMENTS.file(duckDb, rows, data), "url", "url");
-    out.println(TASKS);
-    compare("Selection", SELECTION, List.of(SELECTION));
-    compare("Join, with no index", JOIN, List.of(JOIN));
-    double indexing =
-        Race.once(List.of(() -> furrow.run("CREATE INDEX by_url ON rankings (pageURL, pageRank)")))
-            .get(0);
-    compare("Join, with an index on (pageURL, pageRank)", JOIN, List.of(JOIN));
-    for (String key : List.of("sourceIP", "sourceIP[:7]")) {
-      compare(
-          "Aggregation by " + key, AGGREGATION.formatted(key), List.of(AGGREGATION.formatted(key)));
-    }
-    compare(
-        "UDF aggregation",
-        INLINKS.formatted("tokenizer(ON $documents COLUMNS('contents'))"),
+  void web() throws SQLException, IOException {
+    List<Layout> tables =
         List.of(
-            INLINKS.formatted(
-                "(SELECT unnest(string_split(contents, ' ')) AS token FROM $documents)")));
-    out.printf(Locale.ROOT, "%nThe index took %.1f s to create.%n", indexing);
-    dropAll();
-  }
-
-  private void dropAll() throws IOException {
-    for (String table : unsorted.keySet()) {
-      furrow.run("DROP TABLE " + table);
-      Files.delete(sorted(table));
+            layout(WebData.VISITS, "destURL", "visitDate"),
+            layout(WebData.RANKINGS, "pageURL", "pageRank"),
+            layout(WebData.DOCUMENTS, "url", "url"));
+    load("Load visits, rankings and documents", tables);
+    var web = new WebTasks(bench, files(tables, Layout::source), files(tables, Layout::sorted));
+    web.compare("Selection", SELECTION, SELECTION, JOINED.subList(0, 1));
+    web.compare("Join, with no index", JOIN, JOIN, JOINED);
+    bench
+        .race(
+            Entrant.once(
+                "Create an index on rankings (pageURL, pageRank)",
+                bench.furrow().asked("CREATE INDEX by_url ON rankings (pageURL, pageRank)")))
+        .floor(web.floor(JOINED.subList(0, 1)))
+        .run();
+    web.compare("Join, with that index", JOIN, JOIN, JOINED);
+    for (String key : List.of("sourceIP", "sourceIP[:7]")) {
+      String sql = AGGREGATION.formatted(key);
+      web.compare(
+          "Aggregation by `" + key + "`",
+          sql,
+          sql,
+          List.of("SELECT sourceIP, adRevenue FROM $visits"));
+    }
+    web.compare(
+        "UDF aggregation by `tokenizer`",
+        INLINKS.formatted("tokenizer(ON $documents COLUMNS('contents'))"),
+        INLINKS.formatted("(SELECT unnest(string_split(contents, ' ')) AS token FROM $documents)"),
+        List.of("SELECT contents FROM $documents"));
+    for (Layout table : tables) {
+      Files.delete(table.sorted());
     }
   }
 
-  private Path sorted(String table) {
-    return data.resolve("sorted-" + table + ".parquet");
+  private Layout layout(WebData table, String key, String order) throws SQLException, IOException {
+    Path file = table.file(bench.duckDb(), bench.rows(), bench.data());
+    return new Layout(table.name().toLowerCase(Locale.ROOT), file, key, order);
   }
 
-  private void load(String table, Path file, String key, String order) throws SQLException {
-    unsorted.put(table, file);
-    String source = Sql.string(file.toString());
-    String count = "SELECT count(*) FROM ";
-    List<Double> seconds =
-        race.briefly()
-            .medians(
-                List.of(
-                    () -> {
-                      duckDb.run(
-                          "COPY (FROM %s ORDER BY %s) TO %s"
-                              .formatted(source, order, Sql.string(sorted(table).toString())));
-                      return duckDb.run(count + Sql.string(sorted(table).toString()));
-                    },
-                    () ->
-                        furrow.run(
-                            "CREATE OR REPLACE TABLE %s CLUSTERED BY (%s) SORTED BY (%s) AS FROM %s; %s %1$s"
-                                .formatted(table, key, order, source, count))));
-    out.printf(
-        Locale.ROOT,
-        "| %s, by %s, sorted by %s | %.2f | %.2f | %.2f |%n",
-        table,
-        key,
-        order,
-        seconds.get(0),
-        seconds.get(1),
-        seconds.get(1) / seconds.get(0));
+  private static Map<String, Path> files(List<Layout> tables, Function<Layout, Path> file) {
+    return tables.stream().collect(Collectors.toMap(Layout::table, file));
   }
 
-  private void compare(String task, String own, List<String> peerForms) throws SQLException {
-    List<Race.Runner> runners = new ArrayList<>(List.of(() -> furrow.run(own.replace("$", ""))));
-    for (Function<String, Path> place :
-        List.<Function<String, Path>>of(
-            table -> requireNonNull(unsorted.get(table)), this::sorted)) {
-      for (String form : peerForms) {
-        String sql =
-            Pattern.compile("\\$(\\w+)")
-                .matcher(form)
-                .replaceAll(
-                    name ->
-                        Matcher.quoteReplacement(
-                            Sql.string(place.apply(name.group(1)).toString())));
-        runners.add(() -> duckDb.run(sql));
-      }
+  private void load(String work, List<Layout> tables) throws SQLException, IOException {
+    String counts =
+        tables.stream()
+            .map(each -> "(SELECT count(*) FROM $" + each.table + ")")
+            .collect(Collectors.joining(", ", "SELECT ", ""));
+    String own = tables.stream().map(Layout::byFurrow).collect(Collectors.joining());
+    Runner copies =
+        () -> {
+          for (Layout table : tables) {
+            bench.duckDb().run(table.byDuckDb());
+          }
+          return bench.duckDb().run(onFiles(counts, files(tables, Layout::sorted)));
+        };
+    bench
+        .race(Entrant.byLength(work, bench.furrow().asked(own + counts.replace("$", ""))))
+        .against("DuckDB, a sorted COPY", copies)
+        .floor(
+            Floor.of(
+                bench.duckDb(),
+                tables.stream().map(each -> "FROM " + literal(each.source)).toList()))
+        .run();
+  }
+
+  /** Puts a file in the place of each {@code $table}. */
+  static String onFiles(String sql, Map<String, Path> files) {
+    return Pattern.compile("\\$(\\w+)")
+        .matcher(sql)
+        .replaceAll(
+            name -> Matcher.quoteReplacement(literal(requireNonNull(files.get(name.group(1))))));
+  }
+
+  /** The layout does not help every task, so DuckDB has the better of both files. */
+  private record WebTasks(Bench bench, Map<String, Path> unsorted, Map<String, Path> sorted) {
+    void compare(String task, String own, String plain, List<String> columns)
+        throws SQLException, IOException {
+      bench
+          .race(task + ", laid out", own.replace("$", ""))
+          .againstFastest(
+              List.of(
+                  Entrant.byLength(
+                      "DuckDB, sorted files", bench.duckDb().asked(onFiles(plain, sorted))),
+                  Entrant.byLength(
+                      "DuckDB, unsorted files", bench.duckDb().asked(onFiles(plain, unsorted)))))
+          .floor(floor(columns))
+          .run();
     }
-    List<Double> seconds = race.medians(runners);
-    double onUnsorted = Collections.min(seconds.subList(1, 1 + peerForms.size()));
-    double onSorted = Collections.min(seconds.subList(1 + peerForms.size(), seconds.size()));
-    out.printf(
-        Locale.ROOT,
-        "| %s | %.3f | %.3f | %.3f | %.2f | %.2f |%n",
-        task,
-        onUnsorted,
-        onSorted,
-        seconds.get(0),
-        onUnsorted / seconds.get(0),
-        onSorted / seconds.get(0));
+
+    Runner floor(List<String> columns) throws SQLException, IOException {
+      return Floor.of(
+          bench.duckDb(), columns.stream().map(query -> onFiles(query, sorted)).toList());
+    }
   }
 }

@@ -50,7 +50,7 @@ final class OnCluster implements AutoCloseable {
     return furrow;
   }
 
-  Race.Runner runner(String exchange, String sql) {
+  Runner runner(String exchange, String sql) {
     return () -> furrow.run("SET furrow_exchange = '" + exchange + "'; " + sql);
   }
 

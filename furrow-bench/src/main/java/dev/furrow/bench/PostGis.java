@@ -13,16 +13,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A PostgreSQL server of the benchmark's own, which listens on a socket in its folder alone. */
-final class PostGis implements AutoCloseable {
+final class PostGis implements Answerer, AutoCloseable {
   private static final Path PROGRAMS = Path.of("/usr/lib/postgresql/15/bin");
+  private static final Path EXTENSION =
+      Path.of("/usr/share/postgresql/15/extension/postgis.control");
 
   private final Path folder;
 
   PostGis(int threads) throws IOException {
-    if (!Files.isDirectory(PROGRAMS)) {
-      throw new IOException(
-          "install Debian's postgresql-15-postgis-3, or leave postgis out of --peers");
-    }
     this.folder = Files.createTempDirectory("furrow-postgis");
     if (isRoot()) {
       Files.setOwner(
@@ -52,6 +50,11 @@ final class PostGis implements AutoCloseable {
             "min_parallel_table_scan_size=0",
             "max_parallel_workers_per_gather=" + threads));
     run("CREATE EXTENSION postgis");
+  }
+
+  /** As Debian's postgresql-15-postgis-3 installs it. */
+  static boolean isInstalled() {
+    return Files.isDirectory(PROGRAMS) && Files.exists(EXTENSION);
   }
 
   private static boolean isRoot() {
@@ -92,7 +95,8 @@ final class PostGis implements AutoCloseable {
         sql);
   }
 
-  List<List<@Nullable String>> run(String sql) {
+  @Override
+  public List<List<@Nullable String>> run(String sql) {
     return output(psql(sql))
         .lines()
         .<List<@Nullable String>>map(

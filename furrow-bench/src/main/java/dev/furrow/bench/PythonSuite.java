@@ -1,74 +1,110 @@
 package dev.furrow.bench;
 
-import static java.util.Objects.requireNonNull;
+import static dev.furrow.bench.Bench.literal;
+import static dev.furrow.bench.Table.count;
 
-import dev.furrow.api.Sql;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The same Python function under Furrow, pandas and PySpark, from the same file. */
-record PythonSuite(
-    FurrowRunner furrow, List<String> peers, List<String> styles, int threads, PrintStream out) {
+record PythonSuite(Bench bench) {
+  private static final String SCRIPT = "visit_counts.py";
   private static final String VISITS =
       "SELECT count(*), sum(n), sum(n * (user_id %% 7)) FROM visits(ON %s PARTITION BY user_id ORDER BY ts STYLE('%s'))";
 
-  private interface Timing {
-    List<Double> seconds(List<Race.Runner> runners) throws SQLException;
+  /** For the cases that would take minutes. */
+  private static final int SHRINKING = 10;
+
+  enum Style {
+    ARROW("NumPy in each group, given Arrow"),
+    NUMPY("NumPy in each group, given a DataFrame"),
+    PANDAS("Series methods in each group"),
+    MANY("many groups at once");
+
+    private final String description;
+
+    Style(String description) {
+      this.description = description;
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
-  void largeGroups(Path clicks, Race race) throws SQLException, IOException {
-    compare(clicks, "Groups of 1,000", race::medians);
-  }
-
-  void tinyGroups(Path clicks) throws SQLException, IOException {
-    compare(clicks, "Groups of 2, one run each", Race::once);
-  }
-
-  private void compare(Path clicks, String title, Timing timing) throws SQLException, IOException {
-    Path script = PythonPeer.unpack("visit_counts.py", requireNonNull(clicks.getParent()));
-    furrow.run("INSTALL OR REPLACE FILE " + Sql.string(script.toString()));
-    out.printf(
-        "| %s | Rival | Rival (s) | Furrow (s) | Ratio |%n| --- | --- | --: | --: | --: |%n",
-        title);
-    try (var python = new PythonPeer(script, threads)) {
-      for (String style : styles) {
-        // Only pandas has a form of its own for all groups at once.
-        List<String> rivals =
-            peers.stream()
-                .filter(
-                    peer ->
-                        peer.equals("pandas") || (peer.equals("pyspark") && !style.equals("many")))
-                .toList();
-        List<Race.Runner> runners = new ArrayList<>();
-        runners.add(() -> furrow.run(VISITS.formatted(Sql.string(clicks.toString()), style)));
-        rivals.forEach(peer -> runners.add(() -> python.run(peer, style, clicks)));
-        List<Double> seconds = timing.seconds(runners);
-        String name =
-            Map.of(
-                    "arrow",
-                    "NumPy in each group, given Arrow",
-                    "numpy",
-                    "NumPy in each group",
-                    "pandas",
-                    "Series methods in each group")
-                .getOrDefault(style, "Many groups at once");
-        for (int i = 1; i < seconds.size(); i++) {
-          out.printf(
-              Locale.ROOT,
-              "| %s | %s | %.2f | %.2f | %.1f |%n",
-              name,
-              rivals.get(i - 1),
-              seconds.get(i),
-              seconds.get(0),
-              seconds.get(i) / seconds.get(0));
-        }
+  void largeGroups() throws SQLException, IOException {
+    if (!install()) {
+      return;
+    }
+    againstPandas(bench.flags().styles, Clicks.UNIFORM, bench.rows());
+    if (bench.flags().styles.contains(Style.NUMPY) && bench.has(Peer.PYSPARK)) {
+      long rows = Math.max(1, bench.rows() / SHRINKING);
+      try (LineProcess python = bench.python(SCRIPT)) {
+        Runner spark = python.asked("pyspark numpy " + bench.clicks(Clicks.UNIFORM, rows));
+        // Starts its JVM and warms it up.
+        spark.run();
+        race(Style.NUMPY, Clicks.UNIFORM, rows).against("PySpark, `applyInPandas`", spark).run();
       }
     }
+  }
+
+  void tinyGroups() throws SQLException, IOException {
+    if (!install()) {
+      return;
+    }
+    long rows = Math.max(2, bench.rows() / SHRINKING);
+    againstPandas(chosen(Style.ARROW, Style.NUMPY), Clicks.PAIRS, Math.max(2, rows / SHRINKING));
+    againstPandas(chosen(Style.MANY), Clicks.PAIRS, rows);
+  }
+
+  private List<Style> chosen(Style... styles) {
+    return Stream.of(styles).filter(bench.flags().styles::contains).toList();
+  }
+
+  private boolean install() throws IOException {
+    if (!Peer.PANDAS.isInstalled()) {
+      System.err.println("pandas is not installed, so the Python function's rows are left out");
+      return false;
+    }
+    bench.furrow().run("INSTALL FILE " + literal(Python.unpack(SCRIPT, bench.data())));
+    return true;
+  }
+
+  private void againstPandas(List<Style> styles, Clicks keys, long rows)
+      throws SQLException, IOException {
+    Path file = bench.clicks(keys, rows);
+    Map<Style, Entrant> rivals = new EnumMap<>(Style.class);
+    try (LineProcess python = bench.python(SCRIPT)) {
+      for (Style style : styles) {
+        Race race = race(style, keys, rows);
+        if (bench.has(Peer.PANDAS)) {
+          python.ready();
+          // pandas has only DataFrames to give, so one timing serves both NumPy styles.
+          race.against(
+              rivals.computeIfAbsent(
+                  style == Style.ARROW ? Style.NUMPY : style,
+                  same -> Entrant.byLength("pandas", python.asked("pandas " + same + " " + file))));
+        }
+        race.run();
+      }
+    }
+  }
+
+  private Race race(Style style, Clicks keys, long rows) throws SQLException, IOException {
+    String file = literal(bench.clicks(keys, rows));
+    long size = keys == Clicks.PAIRS ? 2 : 1000;
+    return bench
+        .race(
+            "Python on %s groups of %s: %s"
+                .formatted(count(rows / size), count(size), style.description),
+            VISITS.formatted(file, style))
+        .floor(bench.floor("SELECT user_id, ts FROM " + file));
   }
 }

@@ -1,120 +1,107 @@
 package dev.furrow.bench;
 
-import java.io.PrintStream;
+import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Times several ways to the same answer, in turn, so that all meet the same noise.
- *
- * @param leastSeconds so that quick queries, whose times vary more, run more often
+ * Times Furrow, its rivals and the floor in turn, so that all meet the same noise, and gives each
+ * rival a row of the table.
  */
-record Race(int runs, int leastSeconds) {
-  /** Runs a query and gives its rows. */
-  @FunctionalInterface
-  interface Runner {
-    List<List<@Nullable String>> run() throws SQLException;
+final class Race {
+  private static final int MOST_ROUNDS = 200;
+  private static final double CLEARLY_SLOWER = 1.3;
+
+  /** Below this, a slow first run may only have been a cold one, and more runs cost little. */
+  private static final double SECONDS_WORTH_SAVING = 1;
+
+  private final Effort effort;
+  private final Table table;
+  private final Entrant furrow;
+
+  /** For each rival, the forms that are still in the race. */
+  private final List<List<Entrant>> rivals = new ArrayList<>();
+
+  private Optional<Entrant> floor = Optional.empty();
+
+  /** Furrow's entrant is named for the work. */
+  Race(Effort effort, Table table, Entrant furrow) {
+    this.effort = effort;
+    this.table = table;
+    this.furrow = furrow;
   }
 
-  private static final int WARM_UPS = 2;
+  Race against(String rival, Runner runner) {
+    return against(Entrant.byLength(rival, runner));
+  }
 
-  /** A quick query needs many runs before Java has compiled it. */
-  private static final int SHARES_TO_WARM_UP = 4;
+  Race against(Entrant rival) {
+    return againstFastest(List.of(rival));
+  }
 
-  private static final int MOST_ROUNDS = 200;
+  /** Only the fastest form gets a row. A rival with no forms is left out. */
+  Race againstFastest(List<Entrant> forms) {
+    if (!forms.isEmpty()) {
+      rivals.add(new ArrayList<>(forms));
+    }
+    return this;
+  }
 
-  /** A run that takes this long has warmed itself up. */
-  private static final double SECONDS_TO_WARM_UP = 1;
+  Race floor(Runner scan) {
+    floor = Optional.of(Entrant.byLength("the floor", scan).withOwnAnswer());
+    return this;
+  }
 
   /**
-   * The median seconds of each runner.
+   * Times all and prints the rows.
    *
-   * @throws IllegalStateException if any answer differs from the first
+   * @throws IllegalStateException if an answer differs from Furrow's
    */
-  List<Double> medians(List<Runner> runners) throws SQLException {
-    var expected = runners.get(0).run();
-    List<List<Double>> seconds =
-        runners.stream().<List<Double>>map(runner -> new ArrayList<>()).toList();
-    double[] latest = new double[runners.size()];
-    for (Runner runner : leastSeconds > 0 ? runners : List.<Runner>of()) {
-      long start = System.nanoTime();
-      for (long last = start;
-          last - start < TimeUnit.SECONDS.toNanos(leastSeconds) / SHARES_TO_WARM_UP;
-          last = System.nanoTime()) {
-        runner.run();
-        latest[runners.indexOf(runner)] = (System.nanoTime() - last) / 1e9;
-      }
+  void run() throws SQLException, IOException {
+    time();
+    if (rivals.isEmpty()) {
+      table.row(furrow, Optional.empty(), floor);
     }
-    long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(leastSeconds);
-    for (int round = -WARM_UPS;
-        round < runs || (round < MOST_ROUNDS && System.nanoTime() < end);
-        round++) {
-      for (int i = 0; i < runners.size(); i++) {
-        if (round < 0 && latest[i] > SECONDS_TO_WARM_UP) {
-          continue;
-        }
-        long start = System.nanoTime();
-        var answer = runners.get(i).run();
-        latest[i] = (System.nanoTime() - start) / 1e9;
-        if (round >= 0) {
-          seconds.get(i).add(latest[i]);
-        }
-        if (!answer.equals(expected)) {
-          throw new IllegalStateException("the answers differ: " + expected + " and " + answer);
+    for (List<Entrant> forms : rivals) {
+      table.row(furrow, forms.stream().min(Comparator.comparing(Entrant::median)), floor);
+    }
+  }
+
+  /** Prints nothing: for an entrant that cannot exist at the same time as its rival. */
+  void time() throws SQLException, IOException {
+    for (Entrant entrant : entrants()) {
+      entrant.start(effort);
+      entrant.checkAgainst(furrow);
+    }
+    long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(effort.seconds());
+    boolean anyRan = true;
+    for (int round = 0; anyRan; round++) {
+      rivals.forEach(Race::dropSlowForms);
+      boolean timeIsLeft = round < MOST_ROUNDS && System.nanoTime() < end;
+      anyRan = false;
+      for (Entrant entrant : entrants()) {
+        if (entrant.wantsRun(effort, timeIsLeft)) {
+          entrant.time();
+          anyRan = true;
         }
       }
     }
-    return seconds.stream().map(Race::median).toList();
+    entrants().forEach(Entrant::retire);
   }
 
-  /** Prints a row for each rival. */
-  void compare(String work, Runner furrow, Map<String, Runner> rivals, PrintStream out)
-      throws SQLException {
-    List<Double> seconds =
-        medians(Stream.concat(Stream.of(furrow), rivals.values().stream()).toList());
-    int rival = 1;
-    for (String name : rivals.keySet()) {
-      out.printf(
-          Locale.ROOT,
-          "| %s | %s | %.2f | %.3f | %.2f |%n",
-          work,
-          name,
-          seconds.get(rival),
-          seconds.get(0),
-          seconds.get(rival++) / seconds.get(0));
-    }
+  private List<Entrant> entrants() {
+    List<Entrant> all = new ArrayList<>(List.of(furrow));
+    rivals.forEach(all::addAll);
+    floor.ifPresent(all::add);
+    return all;
   }
 
-  /** For work that takes long. */
-  Race briefly() {
-    return new Race(Math.min(runs, 3), 0);
-  }
-
-  /** The seconds of one run of each, for rivals that take minutes. */
-  static List<Double> once(List<Runner> runners) throws SQLException {
-    List<Double> seconds = new ArrayList<>();
-    Set<Object> answers = new LinkedHashSet<>();
-    for (Runner runner : runners) {
-      long start = System.nanoTime();
-      answers.add(runner.run());
-      seconds.add((System.nanoTime() - start) / 1e9);
-    }
-    if (answers.size() > 1) {
-      throw new IllegalStateException("the answers differ: " + answers);
-    }
-    return seconds;
-  }
-
-  static double median(List<Double> values) {
-    List<Double> sorted = values.stream().sorted().toList();
-    return (sorted.get(sorted.size() / 2) + sorted.get((sorted.size() - 1) / 2)) / 2;
+  private static void dropSlowForms(List<Entrant> forms) {
+    double best = forms.stream().mapToDouble(Entrant::best).min().orElseThrow();
+    forms.removeIf(form -> form.best() > Math.max(SECONDS_WORTH_SAVING, CLEARLY_SLOWER * best));
   }
 }

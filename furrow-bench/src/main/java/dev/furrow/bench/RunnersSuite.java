@@ -1,42 +1,37 @@
 package dev.furrow.bench;
 
-import dev.furrow.api.Sql;
+import static dev.furrow.bench.Bench.literal;
+
 import dev.furrow.engine.session.Engine;
 import dev.furrow.engine.session.Options;
 import dev.furrow.engine.session.Session;
 import java.io.File;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /** What it costs to run Java in a process of its own. */
-record RunnersSuite(FurrowRunner furrow, Race race, int threads, PrintStream out) {
+record RunnersSuite(Bench bench) {
   /** The library itself is installed, in an engine that lacks it. */
-  void run(String clicks, Path data) throws SQLException, IOException {
-    try (var engine = new Engine(Options.defaults().withThreads(threads), List.of());
-        Session session = engine.connect(out::println)) {
+  void run() throws SQLException, IOException {
+    Path clicks = bench.uniformClicks();
+    try (var engine = new Engine(Options.defaults().withThreads(bench.threads()), List.of());
+        Session session = engine.connect(System.err::println)) {
       var installed = new FurrowRunner(session);
-      installed.run("INSTALL FILE " + Sql.string(library(data.resolve("library.zip")).toString()));
-      out.println(
-          "| Work | In the engine (s) | In runners (s) | Times as long |\n| --- | --: | --: | --: |");
-      for (Workload workload : List.of(Workload.SESSIONIZE, Workload.MATCH_PATH)) {
-        String sql = workload.furrow().replace("$clicks", clicks);
-        List<Double> seconds =
-            race.medians(List.of(() -> furrow.run(sql), () -> installed.run(sql)));
-        out.printf(
-            Locale.ROOT,
-            "| %s, installed | %.3f | %.3f | %.2f |%n",
-            workload.name(),
-            seconds.get(0),
-            seconds.get(1),
-            seconds.get(1) / seconds.get(0));
+      installed.run("INSTALL FILE " + literal(library(bench.data().resolve("library.zip"))));
+      for (Workload workload : Workload.BOTH) {
+        String sql = workload.furrow(literal(clicks));
+        bench
+            .race(
+                Entrant.thorough(workload.name() + ", installed, in runners", installed.asked(sql)))
+            .against("Furrow, in the engine", bench.furrow().asked(sql))
+            .floor(bench.floor(workload.columns(clicks)))
+            .run();
       }
     }
   }

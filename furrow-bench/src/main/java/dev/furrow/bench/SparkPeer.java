@@ -16,7 +16,7 @@ import org.apache.spark.sql.functions;
 import org.jspecify.annotations.Nullable;
 
 /** Spark SQL and Dataset code, on the executors that Furrow's tasks have. */
-final class SparkPeer {
+final class SparkPeer implements Answerer {
   private static final String MICROS = "unix_micros(CAST(ts AS TIMESTAMP))";
 
   static final String PATHS =
@@ -51,7 +51,8 @@ final class SparkPeer {
     session.read().parquet(file.toAbsolutePath().toString()).createOrReplaceTempView(table);
   }
 
-  List<List<@Nullable String>> run(String sql) {
+  @Override
+  public List<List<@Nullable String>> run(String sql) {
     return session.sql(sql).collectAsList().stream()
         .map(
             row ->

@@ -1,28 +1,18 @@
 package dev.furrow.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
+import static dev.furrow.bench.Bench.literal;
+import static dev.furrow.bench.Table.count;
 
-import dev.furrow.api.Sql;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.PrintStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * The joins of roads and of trips. Each rival has its rows in memory beforehand, and builds its
  * index in the time.
  */
-record SpatialSuite(
-    FurrowRunner furrow, Race race, Path data, List<String> peers, int threads, PrintStream out) {
+record SpatialSuite(Bench bench) {
   private static final double ROADS_FOR_A_CLICK = 0.035;
   private static final long ROADS_FOR_A_VEHICLE = 140;
   private static final int GROWTH = 10;
@@ -41,102 +31,95 @@ SELECT count(*), sum(one * 100 + other) FROM (SELECT DISTINCT a.id AS one, b.id 
   ON b.shape &&& st_expand(a.shape, 10, 10, 0, 0) AND a.id < b.id AND st_cpawithin(a.shape, b.shape, 10)) pairs;
 DROP TABLE segments""";
 
-  /** {@code positions} has the columns trip_id, x, y and ts. */
-  void run(long clicks, Optional<Path> positions) throws SQLException, IOException {
-    long roads = generate(clicks);
-    furrow.run(
-        ("CREATE OR REPLACE TABLE race AS SELECT trip_id AS id, trip AS shape FROM make_trajectories(ON (SELECT trip_id, x, y,"
-                + " TIMESTAMP '2020-06-01' + (ts - min(ts) OVER (PARTITION BY trip_id)) AS ts FROM %s) PARTITION BY trip_id X('x') Y('y') TIMECOLUMN('ts'))")
-            .formatted(
-                positions.map(file -> Sql.string(file.toString())).orElse("road_positions(100)")));
-    Path file = Files.createDirectories(data).resolve("roads.parquet");
-    furrow.run("COPY roads TO " + Sql.string(file.toString()));
-    out.println(
-        "| Work | Rival | Rival (s) | Furrow (s) | Ratio |\n| --- | --- | --: | --: | --: |");
-    try (var python = new PythonPeer(PythonPeer.unpack("spatial_peers.py", data), threads);
-        PostGis postGis = peers.contains("postgis") ? new PostGis(threads) : null) {
-      Map<String, Race.Runner> ofRoads = new LinkedHashMap<>();
-      Map<String, Race.Runner> ofTrips = new LinkedHashMap<>();
+  private static final String TRIPS =
+      "CREATE TABLE %s AS SELECT trip_id AS id, trip AS shape FROM make_trajectories(ON %s PARTITION BY trip_id X('x') Y('y') TIMECOLUMN('ts'));";
+  private static final String FROM_ONE_START =
+      "(SELECT trip_id, x, y, TIMESTAMP '2020-06-01' + (ts - min(ts) OVER (PARTITION BY trip_id)) AS ts FROM %s)";
+
+  void againstPeers() throws SQLException, IOException {
+    long roads = generate();
+    Path positions = bench.flags().positions;
+    String source = positions == null ? "road_positions(100)" : literal(positions);
+    bench.furrow().run(TRIPS.formatted("race", FROM_ONE_START.formatted(source)));
+    Race ofRoads = race("The self-join of " + count(roads) + " roads", "roads", CROSSING);
+    String trips = bench.furrow().value("SELECT count(*) FROM race");
+    Race ofTrips = race("Pairs within 10 m among " + trips + " trips", "race", CLOSE);
+    try (LineProcess python = bench.python("spatial_peers.py");
+        PostGis postGis = bench.has(Peer.POSTGIS) ? new PostGis(bench.threads()) : null) {
       if (postGis != null) {
-        postGis.load(furrow, "roads");
-        postGis.load(furrow, "race");
-        ofRoads.put(
-            "PostGIS",
-            () ->
-                postGis.run(
-                    "CREATE INDEX by_box ON roads USING gist (shape); "
-                        + PAIRS.formatted("roads", CROSSING)
-                        + "; DROP INDEX by_box"));
-        ofTrips.put("PostGIS, the same SQL", () -> postGis.run(PAIRS.formatted("race", CLOSE)));
-        ofTrips.put("PostGIS, cut into indexed segments", () -> postGis.run(BY_SEGMENTS));
+        addPostGis(postGis, ofRoads, ofTrips);
       }
-      if (peers.contains("shapely")) {
-        ofRoads.put(
-            "Shapely, STRtree with a predicate", () -> python.run("shapely", "predicate", file));
-        ofRoads.put(
-            "Shapely, comparing ids before the test",
-            () -> python.run("shapely", "filtered", file));
-      }
-      if (peers.contains("sedonadb")) {
-        ofRoads.put("SedonaDB", () -> python.run("sedonadb", "sql", file));
-      }
-      race.compare(
-          String.format(Locale.ROOT, "%,d roads", roads),
-          () -> furrow.run(PAIRS.formatted("roads", CROSSING)),
-          ofRoads,
-          out);
-      race.compare(
-          "Trips within 10 m", () -> furrow.run(PAIRS.formatted("race", CLOSE)), ofTrips, out);
+      addPython(python, ofRoads);
+      ofRoads.run();
+      ofTrips.run();
     }
   }
 
-  private long generate(long clicks) throws IOException {
-    try (InputStream in =
-        requireNonNull(SpatialSuite.class.getResourceAsStream("/spatial/generators.sql"))) {
-      furrow.run(
-          new String(in.readAllBytes(), UTF_8).replace("CREATE MACRO", "CREATE OR REPLACE MACRO"));
+  private void addPostGis(PostGis postGis, Race ofRoads, Race ofTrips) {
+    postGis.load(bench.furrow(), "roads");
+    postGis.load(bench.furrow(), "race");
+    ofRoads.against(
+        "PostGIS",
+        postGis.asked(
+            "CREATE INDEX by_box ON roads USING gist (shape); %s; DROP INDEX by_box"
+                .formatted(PAIRS.formatted("roads", CROSSING))));
+    ofTrips.againstFastest(
+        List.of(
+            Entrant.byLength(
+                "PostGIS, the same SQL", postGis.asked(PAIRS.formatted("race", CLOSE))),
+            Entrant.byLength("PostGIS, cut into indexed segments", postGis.asked(BY_SEGMENTS))));
+  }
+
+  private void addPython(LineProcess python, Race ofRoads) throws IOException {
+    Path file = bench.data().resolve("roads.parquet");
+    bench.furrow().run("COPY roads TO " + literal(file));
+    if (bench.has(Peer.SHAPELY)) {
+      ofRoads.againstFastest(
+          List.of(
+              Entrant.byLength(
+                  "Shapely, STRtree with a predicate", python.warmed("shapely predicate " + file)),
+              Entrant.byLength(
+                  "Shapely, comparing ids before the test",
+                  python.asked("shapely filtered " + file))));
     }
-    long roads = Math.max(1000, Math.round((double) clicks * ROADS_FOR_A_CLICK));
-    furrow.run("CREATE OR REPLACE TABLE roads AS FROM road_network(%s)".formatted(roads));
+    if (bench.has(Peer.SEDONADB)) {
+      ofRoads.against("SedonaDB", python.warmed("sedonadb sql " + file));
+    }
+  }
+
+  private Race race(String work, String table, String condition) throws SQLException, IOException {
+    return bench
+        .race(work, PAIRS.formatted(table, condition))
+        .floor(Floor.of(bench.furrow(), List.of("FROM " + table)));
+  }
+
+  private long generate() throws IOException {
+    long roads = Math.max(1000, Math.round((double) bench.rows() * ROADS_FOR_A_CLICK));
+    bench.furrow().run(Bench.example("spatial/generators.sql"));
+    bench.furrow().run("CREATE TABLE roads AS FROM road_network(%s)".formatted(roads));
     return roads;
   }
 
-  /** Both joins with ten times the data at the same density, in turn with the first size. */
-  void growth(long clicks) throws SQLException, IOException {
-    long roads = generate(clicks);
+  /** Both joins with ten times the data at the same density. The ratio is the growth. */
+  void growth() throws SQLException, IOException {
+    long roads = generate();
     long vehicles = roads / ROADS_FOR_A_VEHICLE;
-    String trips =
-        "CREATE OR REPLACE TABLE %s AS SELECT trip_id AS id, trip AS shape FROM make_trajectories(ON road_positions(%s) PARTITION BY trip_id X('x') Y('y') TIMECOLUMN('ts'));";
-    furrow.run(
-        "CREATE OR REPLACE TABLE more_roads AS FROM road_network(%s);".formatted(GROWTH * roads)
-            + trips.formatted("trips", vehicles)
-            + trips.formatted("more_trips", GROWTH * vehicles));
-    out.println(
-        "| Work | Time (s) | With ten times the data (s) | Growth |\n| --- | --: | --: | --: |");
+    bench
+        .furrow()
+        .run(
+            "CREATE TABLE more_roads AS FROM road_network(%s);".formatted(GROWTH * roads)
+                + TRIPS.formatted("trips", "road_positions(" + vehicles + ")")
+                + TRIPS.formatted("more_trips", "road_positions(" + GROWTH * vehicles + ")"));
     grow("roads", roads, CROSSING);
     grow("trips", 2 * vehicles, CLOSE);
-    furrow.run("DROP TABLE more_roads; DROP TABLE more_trips");
   }
 
-  private void grow(String table, long rows, String condition) throws SQLException {
-    List<Double> seconds =
-        race.medians(
-            Stream.of(table, "more_" + table)
-                .map(name -> PAIRS.formatted(name, condition))
-                .<Race.Runner>map(
-                    query -> {
-                      // The sizes have different answers, so each is held to its own first one.
-                      var expected = furrow.run(query);
-                      return () -> furrow.run(query).equals(expected) ? List.of() : expected;
-                    })
-                .toList());
-    out.printf(
-        Locale.ROOT,
-        "| %,d %s | %.2f | %.2f | %.1f |%n",
-        rows,
-        table,
-        seconds.get(0),
-        seconds.get(1),
-        seconds.get(1) / seconds.get(0));
+  private void grow(String table, long rows, String condition) throws SQLException, IOException {
+    Runner larger = bench.furrow().asked(PAIRS.formatted("more_" + table, condition));
+    race("Growth of the self-join from " + count(rows) + " " + table, table, condition)
+        .against(
+            Entrant.byLength("Furrow, " + count(GROWTH * rows) + " " + table, larger)
+                .withOwnAnswer())
+        .run();
   }
 }

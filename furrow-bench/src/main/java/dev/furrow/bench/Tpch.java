@@ -1,5 +1,6 @@
 package dev.furrow.bench;
 
+import static dev.furrow.bench.Bench.literal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -13,7 +14,10 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -21,11 +25,18 @@ import java.util.stream.Collectors;
 final class Tpch {
   static final int QUERIES = 22;
 
+  private static final double CLICKS_FOR_A_SCALE_FACTOR = 1e7;
+
   private Tpch() {}
 
+  static double scale(long clicks) {
+    return Math.max(0.01, (double) clicks / CLICKS_FOR_A_SCALE_FACTOR);
+  }
+
   /** By the tables' names. Writes those that the folder lacks. */
-  static Map<String, Path> files(DuckDbPeer duckDb, double scale, Path folder)
+  static Map<String, Path> files(DuckDbPeer duckDb, long clicks, Path folder)
       throws SQLException, IOException {
+    double scale = scale(clicks);
     Map<String, Path> files = new TreeMap<>();
     for (TpchTable<?> table : TpchTable.getTables()) {
       Path file = folder.resolve("tpch-%s-%s.parquet".formatted(table.getTableName(), scale));
@@ -37,7 +48,7 @@ final class Tpch {
 
   private static Path write(TpchTable<?> table, double scale, DuckDbPeer duckDb, Path file)
       throws SQLException, IOException {
-    Path lines = Files.createDirectories(requireNonNull(file.getParent())).resolve("tpch.tbl");
+    Path lines = file.resolveSibling("tpch.tbl");
     try {
       try (Writer out = Files.newBufferedWriter(lines)) {
         for (TpchEntity row : table.createGenerator(scale, 1, 1)) {
@@ -64,6 +75,27 @@ final class Tpch {
       case DOUBLE -> "DECIMAL(15, 2)";
       default -> column.getType().getBase().name();
     };
+  }
+
+  /** For each table that a query reads, a query of the columns that it names. */
+  static List<String> columns(String query, Map<String, Path> files) {
+    Set<String> words = Set.copyOf(List.of(query.split("\\W+", -1)));
+    List<String> queries = new ArrayList<>();
+    for (TpchTable<?> table : TpchTable.getTables()) {
+      String named =
+          table.getColumns().stream()
+              .map(TpchColumn::getColumnName)
+              .filter(words::contains)
+              .collect(Collectors.joining(", "));
+      if (!named.isEmpty()) {
+        queries.add(
+            "SELECT "
+                + named
+                + " FROM "
+                + literal(requireNonNull(files.get(table.getTableName()))));
+      }
+    }
+    return queries;
   }
 
   /** Query 15 first creates a view. */

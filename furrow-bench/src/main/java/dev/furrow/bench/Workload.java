@@ -1,15 +1,27 @@
 package dev.furrow.bench;
 
+import static dev.furrow.bench.Bench.literal;
+
+import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
  * One question, as Furrow and as DuckDB ask it. {@code $clicks} stands for the file.
  *
- * @param peerForms ways to write it for DuckDB, of which the fastest counts
+ * @param read the columns that it needs
+ * @param forms ways to write it for DuckDB, of which the fastest counts
  */
-record Workload(String name, String furrow, String peerName, List<String> peerForms) {
-  private static final String PATHS = "SELECT count(*), sum(length) FROM ";
+record Workload(String name, String call, String read, List<Form> forms) {
+  record Form(String name, String sql) {
+    Entrant entrant(String rival, Path clicks, Function<String, Runner> duckDb) {
+      return Entrant.byLength(
+          rival + ", " + name, duckDb.apply(sql.replace("$clicks", literal(clicks))));
+    }
+  }
+
+  private static final String PATHS = "SELECT count(*), coalesce(sum(length), 0) FROM ";
 
   /** Reads every column, and ties each session number to its row. */
   private static final String SESSIONS =
@@ -33,19 +45,22 @@ record Workload(String name, String furrow, String peerName, List<String> peerFo
            QUALIFY category_id = 2 AND lag(category_id) OVER marks = 1)""";
 
   /** Leaves out the users who lack a start or an end, which pays where users have few clicks. */
-  private static final String CANDIDATES =
+  static final String CANDIDATES =
       """
       FROM $clicks WHERE user_id IN (
         SELECT user_id FROM $clicks WHERE category_id IN (1, 2)
         GROUP BY user_id HAVING min(category_id) < max(category_id))""";
 
-  private static final String PATHS_OF_CANDIDATES =
-      PATHS_BY_TWO_WINDOWS.replace("FROM $clicks", CANDIDATES);
+  static final Form PATHS_OF_CANDIDATES =
+      new Form(
+          "window SQL on candidates", PATHS_BY_TWO_WINDOWS.replace("FROM $clicks", CANDIDATES));
 
   /** The way of the SQL/MapReduce paper: pair starts with ends, then count the clicks between. */
-  private static final String PATHS_BY_SELF_JOIN =
-      PATHS
-          + """
+  static final Form PATHS_BY_SELF_JOIN =
+      new Form(
+          "self-join",
+          PATHS
+              + """
           (WITH next_end AS (
              SELECT starts.user_id, starts.ts AS began, min(ends.ts) AS ended
              FROM $clicks starts JOIN $clicks ends ON starts.user_id = ends.user_id AND starts.ts < ends.ts
@@ -53,7 +68,7 @@ record Workload(String name, String furrow, String peerName, List<String> peerFo
            paths AS (SELECT user_id, max(began) AS began, ended FROM next_end GROUP BY ALL)
            SELECT count(*) - 2 AS length
            FROM paths JOIN $clicks clicks ON clicks.user_id = paths.user_id AND ts BETWEEN began AND ended
-           GROUP BY paths.user_id, began)""";
+           GROUP BY paths.user_id, began)""");
 
   private static final String SESSIONS_BY_WINDOWS =
       SESSIONS
@@ -67,48 +82,30 @@ record Workload(String name, String furrow, String peerName, List<String> peerFo
       new Workload(
           "match_path",
           PATHS_BY_CALL,
-          "window SQL",
-          List.of(PATHS_BY_TWO_WINDOWS, PATHS_OF_CANDIDATES));
-
-  static final List<Workload> MATCH_PATH_IN_PAIRS =
-      List.of(
-          new Workload("match_path", PATHS_BY_CALL, "window SQL", List.of(PATHS_BY_TWO_WINDOWS)),
-          new Workload(
-              "match_path",
-              PATHS_BY_CALL,
-              "window SQL on candidates",
-              List.of(PATHS_OF_CANDIDATES)),
-          new Workload(
-              "match_path on candidates",
-              PATHS_BY_CALL.replace("$clicks", "(" + CANDIDATES + ")"),
-              "window SQL on candidates",
-              List.of(PATHS_OF_CANDIDATES)));
-  static final Workload SELF_JOIN =
-      new Workload("match_path", PATHS_BY_CALL, "self-join", List.of(PATHS_BY_SELF_JOIN));
+          "user_id, ts, category_id",
+          List.of(PATHS_OF_CANDIDATES, new Form("window SQL", PATHS_BY_TWO_WINDOWS)));
 
   static final Workload SESSIONIZE =
       new Workload(
           "sessionize",
           SESSIONS + "sessionize(ON $clicks PARTITION BY user_id ORDER BY ts TIMEOUT(1800))",
-          "window SQL",
+          "user_id, ts, category_id, page_id",
           Stream.of("sum(gap::INTEGER)", "count(CASE WHEN gap THEN 1 END)")
-              .map(SESSIONS_BY_WINDOWS::formatted)
+              .map(number -> new Form("window SQL", SESSIONS_BY_WINDOWS.formatted(number)))
               .toList());
 
-  static final Workload NO_CALL =
-      plain(
-          "no call",
-          "SELECT category_id, count(*), epoch(max(ts))::BIGINT, sum(page_id) FROM $clicks GROUP BY 1 ORDER BY 1");
+  static final List<Workload> BOTH = List.of(MATCH_PATH, SESSIONIZE);
 
-  private static Workload plain(String name, String sql) {
-    return new Workload(name, sql, "same SQL", List.of(sql));
+  String furrow(String input) {
+    return call.replace("$clicks", input);
   }
 
-  static List<Workload> on(Clicks clicks) {
-    return switch (clicks) {
-      case UNIFORM -> List.of(MATCH_PATH, SELF_JOIN, SESSIONIZE, NO_CALL);
-      case PAIRS -> Stream.concat(MATCH_PATH_IN_PAIRS.stream(), Stream.of(SESSIONIZE)).toList();
-      case TEXT, ZIPF -> List.of(MATCH_PATH, SESSIONIZE);
-    };
+  List<Entrant> duckDb(String rival, Path clicks, Function<String, Runner> duckDb) {
+    return forms.stream().map(form -> form.entrant(rival, clicks, duckDb)).toList();
+  }
+
+  /** A query of the columns that it needs. */
+  String columns(Path clicks) {
+    return "SELECT " + read + " FROM " + literal(clicks);
   }
 }

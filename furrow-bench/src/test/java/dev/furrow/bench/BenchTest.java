@@ -2,14 +2,12 @@ package dev.furrow.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -18,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 final class BenchTest {
   @Tag("slow")
   @Test
-  void everyFormOfEveryWorkloadGivesTheSameAnswer(@TempDir Path data) {
+  void everyFormOfEveryWorkloadGivesTheSameAnswer(@TempDir Path data) throws Exception {
     assertThat(
             bench(
                 data,
@@ -27,18 +25,23 @@ final class BenchTest {
                 "--runs",
                 "1",
                 "--suites",
-                "clicks,study,overheads,runners"))
+                "clicks,csv,study,overheads,runners",
+                "--peers",
+                "pandas"))
         .contains(
-            "| match_path | uniform | self-join |",
-            "| sessionize | pairs | window SQL |",
-            "| no call |",
-            "| sessionize, installed |",
-            "| Components by nodes (Script 3) |",
-            "| Planning 20 calls and joins |");
+            "| Work | Rival | Rival (s) | Furrow (s) | Floor (s) | Ratio |",
+            "| match_path, uniform keys | DuckDB, ",
+            "| match_path, pairs keys | DuckDB, window SQL |",
+            "| match_path, pairs keys | DuckDB, window SQL on candidates |",
+            "| sessionize, text keys | DuckDB, window SQL |",
+            "| DuckDB, `read_csv` |",
+            "| sessionize, installed, in runners | Furrow, in the engine |",
+            "| Furrow, optimizer off, by nodes (",
+            "| Planning 20 calls and joins |  |  |");
   }
 
   @Test
-  void pythonFunctionsGiveTheAnswersOfPandas(@TempDir Path data) {
+  void pythonFunctionsGiveTheAnswersOfPandas(@TempDir Path data) throws Exception {
     boolean missing =
         Files.exists(Path.of("../target/python.missing"))
             && System.getenv("FURROW_SKIP_NOTHING") == null;
@@ -55,24 +58,38 @@ final class BenchTest {
                 "python,tiny",
                 "--peers",
                 "pandas"))
-        .contains("| NumPy in each group | pandas |", "| Many groups at once | pandas |");
+        .contains(
+            "on 5 groups of 1,000: Series methods in each group | pandas |",
+            "on 250 groups of 2: many groups at once | pandas |");
   }
 
   @Tag("slow")
   @Test
-  void tpchOnExecutorsGivesTheAnswersOfOneMachine(@TempDir Path data) {
-    assertThat(bench(data, "--rows", "500000", "--suites", "tpch"))
-        .contains("\n| 22 |", " of 22 queries have no opaque stage");
+  void tpchOnExecutorsGivesTheAnswersOfOneMachine(@TempDir Path data) throws Exception {
+    assertThat(bench(data, "--rows", "500000", "--runs", "1", "--suites", "tpch"))
+        .contains("with an opaque stage) | Furrow, one machine |", "| Furrow, `shuffle` |");
   }
 
   @Tag("slow")
   @Test
-  void theSpatialJoinsRunAtBothSizes(@TempDir Path data) {
+  void theSpatialJoinsRunAtBothSizes(@TempDir Path data) throws Exception {
     assertThat(bench(data, "--rows", "100000", "--runs", "1", "--suites", "growth"))
-        .contains("| 3,500 roads |", "| 50 trips |");
+        .contains("3,500 roads | Furrow, 35,000 roads |", "50 trips | Furrow, 500 trips |");
   }
 
-  private static String bench(Path data, String... arguments) {
+  @Test
+  void aFailedSuiteSetsTheStatusAndLeavesTheOthersTheirRows(@TempDir Path data) throws Exception {
+    Files.writeString(data.resolve("clicks-uniform-400.parquet"), "damaged");
+    assertThat(bench(1, data, "--rows", "400", "--runs", "1", "--suites", "layout,csv"))
+        .contains("| DuckDB, `read_csv` |")
+        .doesNotContain("laid out");
+  }
+
+  private static String bench(Path data, String... arguments) throws Exception {
+    return bench(0, data, arguments);
+  }
+
+  private static String bench(int status, Path data, String... arguments) throws Exception {
     var out = new ByteArrayOutputStream();
     assertThat(
             Main.run(
@@ -81,20 +98,7 @@ final class BenchTest {
                         Stream.of(arguments),
                         Stream.of("--seconds", "0", "--data", data.toString()))
                     .toArray(String[]::new)))
-        .isZero();
+        .isEqualTo(status);
     return out.toString(UTF_8);
-  }
-
-  @Test
-  void differentAnswersEndTheRace() {
-    List<Race.Runner> runners = List.of(() -> List.of(List.of("1")), () -> List.of(List.of("2")));
-    assertThatThrownBy(() -> new Race(1, 0).medians(runners))
-        .hasMessageContaining("the answers differ");
-  }
-
-  @Test
-  void theMedianOfAnEvenCountIsBetweenTheMiddleTwo() {
-    assertThat(Race.median(List.of(9.0, 1.0, 2.0, 4.0))).isEqualTo(3.0);
-    assertThat(Race.median(List.of(9.0, 1.0, 2.0))).isEqualTo(2.0);
   }
 }
