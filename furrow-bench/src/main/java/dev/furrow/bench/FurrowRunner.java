@@ -15,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A session of Furrow's. */
 record FurrowRunner(Session session) implements Answerer {
+  /** Keeps a session's warnings out of the table. */
+  static void warn(String message) {
+    System.err.println(message);
+  }
+
   /** The rows of the last statement. */
   @Override
   public List<List<@Nullable String>> run(String sql) {

@@ -59,7 +59,7 @@ public final class Main {
   private static boolean succeeds(Suite suite, Flags flags, Table table) {
     long start = System.nanoTime();
     try (var engine = new Engine(Options.defaults().withThreads(flags.threads));
-        Session session = engine.connect(System.err::println);
+        Session session = engine.connect(FurrowRunner::warn);
         DuckDbPeer duckDb = duckDb(flags)) {
       suite.run(new Bench(flags, new FurrowRunner(session), duckDb, table));
     } catch (Exception | OutOfMemoryError e) {

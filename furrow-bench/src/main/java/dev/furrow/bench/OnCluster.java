@@ -31,6 +31,8 @@ final class OnCluster implements AutoCloseable {
     // Spark's own default, which its SQL needs.
     properties.put("spark.memory.fraction", "0.6");
     properties.put("spark.sql.warehouse.dir", temporary.toString());
+    // A slow start is not timed, and should not cost a suite its rows.
+    properties.put("spark.furrow.startSeconds", "300");
     properties.putAll(more);
     Cluster cluster =
         resources.add(

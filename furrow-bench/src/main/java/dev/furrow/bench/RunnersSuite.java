@@ -21,7 +21,7 @@ record RunnersSuite(Bench bench) {
   void run() throws SQLException, IOException {
     Path clicks = bench.uniformClicks();
     try (var engine = new Engine(Options.defaults().withThreads(bench.threads()), List.of());
-        Session session = engine.connect(System.err::println)) {
+        Session session = engine.connect(FurrowRunner::warn)) {
       var installed = new FurrowRunner(session);
       installed.run("INSTALL FILE " + literal(library(bench.data().resolve("library.zip"))));
       for (Workload workload : Workload.BOTH) {

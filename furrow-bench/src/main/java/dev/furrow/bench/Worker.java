@@ -30,7 +30,7 @@ public final class Worker {
       options = options.withMemory(Options.parseMemory(memory, IllegalArgumentException::new));
     }
     try (var engine = new Engine(options);
-        Session session = engine.connect(System.err::println)) {
+        Session session = engine.connect(FurrowRunner::warn)) {
       var furrow = new FurrowRunner(session);
       new BufferedReader(new InputStreamReader(System.in, Charset.defaultCharset()))
           .lines()
