@@ -31,7 +31,7 @@ def match_path(file: str) -> list[object]:
 def sessionize(file: str) -> list[object]:
     clicks = pd.read_parquet(file)
     clicks = clicks.take(order_of(clicks))
-    gaps = (clicks["ts"].diff() > GAP).cumsum()
+    gaps = (clicks["ts"].diff() > GAP).cumsum().astype(int)
     session = gaps - (gaps * (clicks["user_id"].diff() != 0)).cummax()
     return [
         len(clicks),
