@@ -6,11 +6,15 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import org.apache.arrow.memory.util.MemoryUtil;
 
 /** Text in UTF-8, or bytes. */
 public final class ByteValues extends RangeValues {
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
+  private static final VarHandle NATIVE_WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
 
   /** Spare bytes at the end, so that whole words can be read and written anywhere. */
   private static final int SLACK = 2 * Long.BYTES;
@@ -35,6 +39,21 @@ public final class ByteValues extends RangeValues {
         data, start(row), end(row), other.data, other.start(otherRow), other.end(otherRow));
   }
 
+  public boolean areEqual(int row, int other) {
+    int at = start(row);
+    int otherAt = start(other);
+    int left = end(row) - at;
+    if (left != end(other) - otherAt) {
+      return false;
+    }
+    for (; left > Long.BYTES; left -= Long.BYTES, at += Long.BYTES, otherAt += Long.BYTES) {
+      if (word(at) != word(otherAt)) {
+        return false;
+      }
+    }
+    return left == 0 || (word(at) ^ word(otherAt)) >>> (Byte.SIZE * (Long.BYTES - left)) == 0;
+  }
+
   public void add(byte[] value) {
     add(value, 0, value.length);
   }
@@ -43,6 +62,20 @@ public final class ByteValues extends RangeValues {
     reserveBytes(length);
     System.arraycopy(bytes, from, data, offsets[size], length);
     endRow(length);
+  }
+
+  /** Adds a value from native memory, of which at least eight bytes can be read. */
+  public void addNative(long address, long length) {
+    reserveBytes(length);
+    int at = offsets[size];
+    if (length <= SLACK) {
+      int tail = Math.max(0, (int) length - Long.BYTES);
+      NATIVE_WORDS.set(data, at, MemoryUtil.getLong(address));
+      NATIVE_WORDS.set(data, at + tail, MemoryUtil.getLong(address + tail));
+    } else {
+      MemoryUtil.copyFromMemory(address, data, at, length);
+    }
+    endRow((int) length);
   }
 
   public boolean isUtf8(int row) {

@@ -30,6 +30,25 @@ public final class IntValues extends Values {
     size += values.remaining();
   }
 
+  public void addLowHalves(long[] values, int count) {
+    reserve(count);
+    int[] target = data;
+    int first = size;
+    for (int i = 0; i < count; i++) {
+      target[first + i] = (int) values[i];
+    }
+    size += count;
+  }
+
+  @Override
+  public boolean intsFit(int bits) {
+    int used = 0;
+    for (int row = 0; row < size; row++) {
+      used |= data[row] ^ (data[row] >> (Integer.SIZE - 1));
+    }
+    return used >>> (bits - 1) == 0;
+  }
+
   private void reserve(int more) {
     if (more > data.length - size) {
       data = Arrays.copyOf(data, grown(data.length, (long) size + more));

@@ -95,17 +95,29 @@ public abstract sealed class Values
     return dataRoom() + nulls.length;
   }
 
+  /** Whether all 32-bit values, nested ones too, fit so many bits with their sign. */
+  public boolean intsFit(int bits) {
+    return children().stream().allMatch(child -> child.intsFit(bits));
+  }
+
   /** Appends rows of an Arrow array. */
   final void addArrow(ArrowView view, int from, int to) {
-    int first = size;
     copyArrow(view, from, to);
     if (view.mayHaveNulls()) {
-      ByteBuffer validity = view.buffer(0, 0, (to + 7L) / 8);
-      for (int row = from; row < to; row++) {
-        if ((validity.get(row >>> 3) & (1 << (row & 7))) == 0) {
-          markNull(first + row - from);
-          blank(first + row - from);
-        }
+      markNulls(view.buffer(0, 0, (to + 7L) / 8), from, to);
+    }
+  }
+
+  /** Makes NULLs of those last rows whose bits, from {@code from} up to {@code to}, are clear. */
+  public final void markNulls(ByteBuffer validity, int from, int to) {
+    int shift = size - to;
+    for (int bit = from; bit < to; bit++) {
+      while (bit % Long.SIZE == 0 && to - bit > Long.SIZE && validity.getLong(bit >>> 3) == -1) {
+        bit += Long.SIZE;
+      }
+      if ((validity.get(bit >>> 3) & (1 << (bit & 7))) == 0) {
+        markNull(shift + bit);
+        blank(shift + bit);
       }
     }
   }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * prints some values differently from DuckDB. This binds Furrow to one version of the driver.
  */
 final class DriverInternals {
-  /** The C API's result struct, and the place in it of the pointer that the driver also uses. */
+  /** The C API's result struct, and the place in it of the pointer to the result. */
   private static final int RESULT_BYTES = 48;
 
   private static final int RESULT_POINTER = 40;
@@ -85,12 +85,27 @@ final class DriverInternals {
     try {
       return get(DuckDBResultSetMetaData.class, "query_result_meta", result);
     } catch (SQLException vague) {
-      ByteBuffer struct = ByteBuffer.allocateDirect(RESULT_BYTES).order(ByteOrder.nativeOrder());
-      struct.putLong(RESULT_POINTER, MemoryUtil.getByteBufferAddress(result));
-      byte[] cause = (byte[]) invoke("duckdb_result_error", struct);
+      String cause = errorOf(forApi(result));
       call("free_result", result);
-      throw cause == null ? vague : new SQLException(new String(cause, UTF_8), vague);
+      throw cause == null ? vague : new SQLException(cause, vague);
     }
+  }
+
+  /**
+   * The driver's result, as the C API takes it. What the two point to begins with the same two
+   * pointers; the C API writes after them, so it gets a copy.
+   */
+  static ByteBuffer forApi(ByteBuffer result) {
+    ByteBuffer struct = ByteBuffer.allocateDirect(2 * RESULT_BYTES).order(ByteOrder.nativeOrder());
+    long copy = MemoryUtil.getByteBufferAddress(struct) + RESULT_BYTES;
+    MemoryUtil.copyMemory(MemoryUtil.getByteBufferAddress(result), copy, 2 * Long.BYTES);
+    return struct.putLong(RESULT_POINTER, copy);
+  }
+
+  static @Nullable String errorOf(ByteBuffer resultForApi) {
+    return api("result_error", resultForApi) instanceof byte[] cause
+        ? new String(cause, UTF_8)
+        : null;
   }
 
   private static @Nullable Object invoke(String name, Object... arguments) throws SQLException {

@@ -19,15 +19,17 @@ import java.util.stream.IntStream;
 import org.apache.arrow.c.ArrowArray;
 import org.apache.arrow.c.ArrowArrayStream;
 import org.duckdb.DuckDBResultSetMetaData;
+import org.duckdb.FurrowChunks;
 import org.duckdb.StatementReturnType;
 import org.jspecify.annotations.Nullable;
 
 /** The result of a statement, read as text, as chunks or as batches. */
 public final class Outcome implements AutoCloseable {
   /** Batches of text may be large, and their size cannot change once the export has begun. */
-  private static final long ROWS_OF_VARYING_WIDTH = 4096;
+  private static final int CHUNKS_OF_VARYING_WIDTH = 2;
 
-  private static final long ROWS_OF_FIXED_WIDTH = 16_384;
+  private static final int CHUNKS_OF_FIXED_WIDTH = 8;
+  private static final long ROWS_IN_A_CHUNK = 2048;
 
   private final Link link;
   private final ByteBuffer result;
@@ -126,12 +128,54 @@ public final class Outcome implements AutoCloseable {
   }
 
   /** The rows of a query whose columns went through {@link Wire#encode}. Threads may share it. */
-  public synchronized BatchSource batches(List<SqlType> types) {
-    boolean fixed =
-        types.stream()
-            .map(Values::of)
-            .noneMatch(each -> each instanceof RangeValues || each instanceof StructValues);
-    long rows = fixed ? ROWS_OF_FIXED_WIDTH : ROWS_OF_VARYING_WIDTH;
+  public BatchSource batches(List<SqlType> types) {
+    return FlatChunks.canCopy(types, typeNames) ? fromChunks(types) : fromArrow(types);
+  }
+
+  private BatchSource fromChunks(List<SqlType> types) {
+    ByteBuffer forApi = DriverInternals.forApi(result);
+    int most = isFixed(types) ? CHUNKS_OF_FIXED_WIDTH : CHUNKS_OF_VARYING_WIDTH;
+    return target -> {
+      List<ByteBuffer> chunks = new ArrayList<>();
+      try {
+        fetch(forApi, chunks, most);
+        chunks.forEach(chunk -> FlatChunks.copy(chunk, target));
+        return !chunks.isEmpty();
+      } finally {
+        chunks.forEach(FurrowChunks::destroy);
+      }
+    };
+  }
+
+  private synchronized void fetch(ByteBuffer forApi, List<ByteBuffer> chunks, int most) {
+    while (chunks.size() < most && !hasEnded()) {
+      ByteBuffer chunk = FurrowChunks.fetch(forApi);
+      if (chunk != null) {
+        chunks.add(chunk);
+      } else {
+        confirmEnd(forApi);
+      }
+    }
+  }
+
+  /** The C API's fetch gives nothing after a failure too, which it notes in the result. */
+  private void confirmEnd(ByteBuffer forApi) {
+    String error = DriverInternals.errorOf(forApi);
+    if (error != null) {
+      throw fail(new SQLException(error));
+    }
+    ended = true;
+  }
+
+  private static boolean isFixed(List<SqlType> types) {
+    return types.stream()
+        .map(Values::of)
+        .noneMatch(each -> each instanceof RangeValues || each instanceof StructValues);
+  }
+
+  private synchronized BatchSource fromArrow(List<SqlType> types) {
+    long rows =
+        ROWS_IN_A_CHUNK * (isFixed(types) ? CHUNKS_OF_FIXED_WIDTH : CHUNKS_OF_VARYING_WIDTH);
     try {
       stream =
           ArrowArrayStream.wrap(

@@ -1,5 +1,7 @@
 package dev.furrow.engine.duckdb;
 
+import static dev.furrow.engine.duckdb.FlatChunks.MOST_INLINED;
+import static dev.furrow.engine.duckdb.FlatChunks.STRING_BYTES;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -39,13 +41,6 @@ final class ScalarCalls extends FurrowCallback {
           40);
 
   private static final int ANY = 34;
-
-  /**
-   * A string is its length, and then either its bytes, or the first four of them and their address.
-   */
-  private static final int STRING_BYTES = 16;
-
-  private static final int MOST_INLINED = 12;
 
   record Found(Scalar scalar, Extension owner) {}
 
