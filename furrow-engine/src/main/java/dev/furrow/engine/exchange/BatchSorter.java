@@ -9,10 +9,11 @@ import dev.furrow.engine.plan.SortKey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongUnaryOperator;
 
 /**
- * Sorts a batch into groups, in the order of {@link Keys}. Every key is taken as a series of longs,
- * and only rows that tie on one long are sorted by the next. Its buffers serve many batches.
+ * Sorts a batch into groups, and orders each. Every key is taken as a series of longs, and only
+ * rows that tie on one long are sorted by the next. Its buffers serve many batches.
  */
 public final class BatchSorter {
   /** Text goes seven bytes at a time. The eighth byte counts them, or says that more follow. */
@@ -20,12 +21,29 @@ public final class BatchSorter {
 
   private static final int MORE_TEXT = TEXT_STEP + 1;
 
+  private static final int FEWEST_TO_GUESS = 32;
+
   /** Whether a row is NULL in a column, or else its value there. */
-  private record Level(Values values, SortKey key, boolean ofNulls) {}
+  private record Level(Values values, SortKey key, boolean ofNulls) {
+    boolean isOneWord() {
+      return !ofNulls && !(values instanceof ByteValues);
+    }
+
+    boolean ties(int row, int other) {
+      if (ofNulls) {
+        return values.isNull(row) == values.isNull(other);
+      }
+      return values instanceof ByteValues bytes
+          ? bytes.areEqual(row, other)
+          : Keys.word(values, row, key.floating()) == Keys.word(values, other, key.floating());
+    }
+  }
 
   private final List<SortKey> groups;
   private final List<SortKey> order;
   private final WordSorter sorter = new WordSorter();
+  private final HashGroups found = new HashGroups();
+  private final PlaceSorter places = new PlaceSorter();
   private final Batch sorted;
   private Level[] levels = new Level[0];
   private int groupLevels;
@@ -40,20 +58,80 @@ public final class BatchSorter {
 
   /** The result is valid until the next call. */
   public Groups sort(Batch batch) {
+    return sort(batch, false);
+  }
+
+  /** With the groups in the order of {@link Keys}, as a merge needs them. */
+  Groups sortToMerge(Batch batch) {
+    return sort(batch, true);
+  }
+
+  private Groups sort(Batch batch, boolean byHash) {
     int size = batch.size();
     chooseLevels(batch);
     sorter.reset(size);
-    Keys.hash(batch, groups, sorter.words);
+    boolean byValue = groups.size() == 1 && firstKey(batch).isOneWord();
+    if (byValue) {
+      loadAll(firstKey(batch), size);
+    } else {
+      Keys.hash(batch, groups, sorter.words);
+    }
+    if (size >= FEWEST_TO_GUESS && found.find(sorter.words, size) && hashesSettleGroups(size)) {
+      groupCount = found.count;
+      starts = starts.length > groupCount ? starts : new int[2 * groupCount];
+      if (byHash) {
+        found.placeByHash(starts, byValue ? Keys::hashOfWord : LongUnaryOperator.identity());
+      } else {
+        found.place(starts);
+      }
+      sortWithinGroups(size);
+    } else {
+      Keys.hash(batch, groups, sorter.words);
+      sortLevelByLevel(size);
+    }
+    starts[groupCount] = size;
+    sorted.clear();
+    sorted.addRows(batch, sorter.rows, 0, size);
+    return new Groups(sorted, starts, groupCount, false);
+  }
+
+  private Level firstKey(Batch batch) {
+    SortKey key = groups.get(0);
+    return new Level(
+        batch.column(key.column()), new SortKey(key.column(), key.floating(), false, false), false);
+  }
+
+  /** Whether all rows with one hash have the same keys, as they nearly always do. */
+  private boolean hashesSettleGroups(int size) {
+    for (int level = 0; level < groupLevels; level++) {
+      for (int row = 0; row < size; row++) {
+        if (!levels[level].ties(row, found.members[found.groups[row]])) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private void sortWithinGroups(int size) {
+    if (groupLevels < levels.length && levels[groupLevels].isOneWord()) {
+      loadAll(levels[groupLevels], size);
+      places.sort(sorter, found, size, (from, to) -> sortBy(from, to, groupLevels));
+      return;
+    }
+    found.list(sorter.rows, size);
+    for (int group = 0; group < groupCount; group++) {
+      sortBy(starts[group], group + 1 < groupCount ? starts[group + 1] : size, groupLevels);
+    }
+  }
+
+  private void sortLevelByLevel(int size) {
     sorter.sort(0, size);
     groupCount = 0;
     for (int from = 0, to; from < size; from = to) {
       to = endOfTie(from, size);
       refine(from, to, 0);
     }
-    starts[groupCount] = size;
-    sorted.clear();
-    sorted.addRows(batch, sorter.rows, 0, size);
-    return new Groups(sorted, starts, groupCount, false);
   }
 
   private void chooseLevels(Batch batch) {
@@ -76,14 +154,17 @@ public final class BatchSorter {
 
   /** Sorts rows that tie on all levels before this one. */
   private void refine(int from, int to, int level) {
-    boolean alone = to - from == 1;
-    if (level == groupLevels || (alone && level < groupLevels)) {
+    if (level == groupLevels || (to - from == 1 && level < groupLevels)) {
       if (groupCount + 1 == starts.length) {
         starts = Arrays.copyOf(starts, 2 * starts.length);
       }
       starts[groupCount++] = from;
     }
-    if (alone || level == levels.length) {
+    sortBy(from, to, level);
+  }
+
+  private void sortBy(int from, int to, int level) {
+    if (to - from == 1 || level == levels.length) {
       return;
     }
     Level current = levels[level];
@@ -131,6 +212,17 @@ public final class BatchSorter {
       to++;
     }
     return to;
+  }
+
+  /** While the rows are still in their order. */
+  private void loadAll(Level level, int size) {
+    if (level.values instanceof LongValues longs
+        && !level.key.floating()
+        && !level.key.descending()) {
+      longs.view(0, size).get(sorter.words, 0, size);
+    } else {
+      load(level, 0, size);
+    }
   }
 
   private void load(Level level, int from, int to) {

@@ -19,6 +19,9 @@ public final class HashExchange implements Storage {
   private static final int BUCKET_BITS = 10;
   static final int BUCKETS = 1 << BUCKET_BITS;
 
+  /** So that the hashes stay in the nearest cache. */
+  private static final int HASHED_AT_ONCE = 1024;
+
   /** Rows in the order of their buckets. */
   private static final class Run {
     private final Batch rows;
@@ -37,7 +40,8 @@ public final class HashExchange implements Storage {
     private final long[] rowCounts = new long[BUCKETS];
     private @Nullable SpillFile file;
     private long held;
-    private long[] hashes = new long[0];
+    private final long[] hashes = new long[HASHED_AT_ONCE];
+    private char[] buckets = new char[0];
     private int[] order = new int[0];
 
     /** Copies the rows. */
@@ -57,32 +61,43 @@ public final class HashExchange implements Storage {
       if (!runs.isEmpty() && (file != null || workspace.pool().freeBytes() < 0)) {
         spill();
       }
-      hashes = new long[0];
+      buckets = new char[0];
       order = new int[0];
     }
 
     private Run scatter(Batch batch) {
       int size = batch.size();
-      if (size > hashes.length) {
-        hashes = new long[size];
-        order = new int[size];
+      if (size > order.length) {
+        buckets = new char[size + size / 8];
+        order = new int[buckets.length];
       }
-      Keys.hash(batch, keys, hashes);
       int[] starts = new int[BUCKETS + 1];
-      for (int row = 0; row < size; row++) {
-        starts[bucket(hashes[row]) + 1]++;
+      for (int from = 0; from < size; from += hashes.length) {
+        count(batch, from, Math.min(size, from + hashes.length), starts);
       }
       for (int bucket = 0; bucket < BUCKETS; bucket++) {
         rowCounts[bucket] += starts[bucket + 1];
         starts[bucket + 1] += starts[bucket];
       }
-      int[] places = starts.clone();
-      for (int row = 0; row < size; row++) {
-        order[places[bucket(hashes[row])]++] = row;
-      }
+      list(size, starts.clone());
       Batch rows = workspace.pool().newBatch(types, size);
       rows.addRows(batch, order, 0, size);
       return new Run(rows, starts);
+    }
+
+    private void count(Batch batch, int from, int to, int[] counts) {
+      Keys.hash(batch, keys, from, to, hashes);
+      for (int i = 0; i < to - from; i++) {
+        int bucket = bucket(hashes[i]);
+        buckets[from + i] = (char) bucket;
+        counts[bucket + 1]++;
+      }
+    }
+
+    private void list(int size, int[] places) {
+      for (int row = 0; row < size; row++) {
+        order[places[buckets[row]]++] = row;
+      }
     }
 
     private void spill() {

@@ -10,8 +10,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The hash and the order of rows. Groups follow one another by hash and then by key, in every
- * partition and input, which is what lets runs and inputs be merged.
+ * The hash and the order of rows. Runs and inputs can be merged if their groups follow one another
+ * by hash and then by key.
  */
 public final class Keys {
   private static final long NAN = Double.doubleToLongBits(Double.NaN);
@@ -34,25 +34,35 @@ public final class Keys {
 
   /** Fills the start of the array. For one fixed-width key, equal hashes mean equal words. */
   static void hash(Batch batch, List<SortKey> keys, long[] hashes) {
-    int size = batch.size();
+    hash(batch, keys, 0, batch.size(), hashes);
+  }
+
+  /** The same for some of the rows. */
+  static void hash(Batch batch, List<SortKey> keys, int from, int to, long[] hashes) {
+    int size = to - from;
     Arrays.fill(hashes, 0, size, 0);
     for (SortKey key : keys) {
       Values values = batch.column(key.column());
       boolean floating = key.floating();
       if (values instanceof ByteValues bytes) {
-        for (int row = 0; row < size; row++) {
-          hashes[row] = mix(hashes[row], bytes, row);
+        for (int i = 0; i < size; i++) {
+          hashes[i] = mix(hashes[i], bytes, from + i);
         }
       } else if (values instanceof LongValues longs && !floating) {
-        for (int row = 0; row < size; row++) {
-          hashes[row] = mix(hashes[row], longs.get(row));
+        for (int i = 0; i < size; i++) {
+          hashes[i] = mix(hashes[i], longs.get(from + i));
         }
       } else {
-        for (int row = 0; row < size; row++) {
-          hashes[row] = mix(hashes[row], word(values, row, floating));
+        for (int i = 0; i < size; i++) {
+          hashes[i] = mix(hashes[i], word(values, from + i, floating));
         }
       }
     }
+  }
+
+  /** The hash of a row whose only key has this word. */
+  static long hashOfWord(long word) {
+    return mix(0, word);
   }
 
   public static long hash(Batch batch, List<SortKey> keys, int row) {

@@ -10,8 +10,8 @@ import java.util.List;
 
 /** Sorts partitions one after another: in memory if they fit, and else through runs on disk. */
 public final class PartitionSorter implements AutoCloseable {
-  /** The sorter's words and row numbers, twice, and the starts of groups. */
-  private static final int OVERHEAD_OF_A_ROW = 32;
+  /** The sorter's words and row numbers, twice, and the numbers and starts of groups. */
+  private static final int OVERHEAD_OF_A_ROW = 36;
 
   private static final int MOST_RUNS_MERGED = 128;
 
@@ -37,11 +37,11 @@ public final class PartitionSorter implements AutoCloseable {
     boolean more = fill(partition);
     if (!more) {
       Iterator<Groups> once =
-          (unsorted.size() == 0 ? List.<Groups>of() : List.of(sorter.sort(unsorted))).iterator();
+          (unsorted.size() == 0 ? List.<Groups>of() : List.of(sortWhole())).iterator();
       return () -> once.hasNext() ? once.next() : null;
     }
     for (; unsorted.size() > 0; more = more && fill(partition)) {
-      writeRun(sorter.sort(unsorted).rows());
+      writeRun(sorter.sortToMerge(unsorted).rows());
       unsorted.clear();
     }
     // The merge needs the room that these have grown to.
@@ -52,6 +52,10 @@ public final class PartitionSorter implements AutoCloseable {
       mergeFirst((int) Math.min(fanIn, runs.size() - fanIn + 1));
     }
     return new RunMerger(List.copyOf(runs), sort, workspace.blockBytes());
+  }
+
+  private Groups sortWhole() {
+    return sort.demand().merged() ? sorter.sortToMerge(unsorted) : sorter.sort(unsorted);
   }
 
   /** Reads until the task's share is used, and tells whether there may be more. */

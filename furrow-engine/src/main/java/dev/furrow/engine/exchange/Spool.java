@@ -23,16 +23,21 @@ public final class Spool implements AutoCloseable {
 
     /** Each batch is a new one, or one that has been recycled. */
     static Reader of(BatchSource source, List<SqlType> types) {
-      return of(source, types, FEWEST_ROWS);
+      return of(source, types, FEWEST_ROWS, new ArrayDeque<>());
+    }
+
+    /** The same, with spare batches that several readers use one after another. */
+    static Reader reusing(BatchSource source, List<SqlType> types, Deque<Batch> spare) {
+      return of(source, types, FEWEST_ROWS, spare);
     }
 
     /** Never waits for more rows once it has some. */
     static Reader asTheyCome(BatchSource source, List<SqlType> types) {
-      return of(source, types, 1);
+      return of(source, types, 1, new ArrayDeque<>());
     }
 
-    private static Reader of(BatchSource source, List<SqlType> types, int fewestRows) {
-      Deque<Batch> spare = new ArrayDeque<>();
+    private static Reader of(
+        BatchSource source, List<SqlType> types, int fewestRows, Deque<Batch> spare) {
       return new Reader() {
         @Override
         public @Nullable Batch next() {
@@ -41,7 +46,11 @@ public final class Spool implements AutoCloseable {
           for (boolean more = true; more && batch.size() < fewestRows; ) {
             more = source.readInto(batch);
           }
-          return batch.size() == 0 ? null : batch;
+          if (batch.size() == 0) {
+            recycle(batch);
+            return null;
+          }
+          return batch;
         }
 
         @Override

@@ -11,8 +11,8 @@ final class WordSorter {
 
   long[] words = new long[0];
   int[] rows = new int[0];
+  long[] spareWords = new long[0];
 
-  private long[] spareWords = new long[0];
   private int[] spareRows = new int[0];
 
   /** A table of buckets for each depth of recursion. */
@@ -30,6 +30,12 @@ final class WordSorter {
     for (int row = 0; row < size; row++) {
       rows[row] = row;
     }
+  }
+
+  void swapWords() {
+    long[] other = spareWords;
+    spareWords = words;
+    words = other;
   }
 
   void sort(int from, int to) {

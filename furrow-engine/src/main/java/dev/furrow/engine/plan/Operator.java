@@ -257,9 +257,7 @@ public sealed interface Operator extends Serializable {
 
     @Override
     public Properties delivers() {
-      Ordering ordering = demand.ordering();
-      return new Properties(
-          input.delivers().placement(), new Ordering(ordering.groups(), ordering.order(), true));
+      return new Properties(input.delivers().placement(), demand.ordering());
     }
 
     @Override

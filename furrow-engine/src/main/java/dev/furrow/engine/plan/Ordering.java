@@ -12,8 +12,7 @@ import java.util.Set;
  *
  * @param groups rows that are equal in these columns lie together
  * @param order the order within each group, or within the partition if there are no groups
- * @param byHash whether groups follow one another as a Sort leaves them, so that inputs can be
- *     merged
+ * @param byHash whether groups follow one another by their hashes, so that inputs can be merged
  */
 public record Ordering(Set<Integer> groups, List<SortKey> order, boolean byHash)
     implements Serializable {
