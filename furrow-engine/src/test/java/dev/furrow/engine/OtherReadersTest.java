@@ -30,7 +30,7 @@ final class OtherReadersTest {
       for test in sys.argv[2:]:
           scan = table.scan(row_filter=test)
           rows = scan.to_arrow().to_pylist()
-          print(len(list(scan.plan_files())), len(rows), sum(row['n'] + row['inner']['list'][0] for row in rows))
+          print(len(list(scan.plan_files())), len(rows), sum(row['n'] + row['wide'] + row['inner']['list'][0] for row in rows))
       """;
 
   /** With the files that each needs, of 4 * 2 buckets in two runs, and one for a NULL in k. */
@@ -55,7 +55,7 @@ final class OtherReadersTest {
   @BeforeAll
   static void load() throws IOException {
     String rows =
-        "SELECT nullif(range::INT %% 97, if(range = 97, 0, -1)) AS k, 's' || range %% 11 AS s, range AS n, {list: [range %% 2], map: MAP {1: 1.5}} AS \"inner\", uuid() AS id, now() AS seen, 1::TINYINT AS tiny, 1.25::DECIMAL(30, 2) AS price FROM range(%d, %d)";
+        "SELECT nullif(range::INT %% 97, if(range = 97, 0, -1)) AS k, 's' || range %% 11 AS s, range AS n, ((hash(range) >> 32)::BIGINT - 2147483648)::INT >> (range < 10000)::INT AS wide, range / 3 AS part, md5(range::VARCHAR) AS word, {list: [range %% 2], map: MAP {1: 1.5}} AS \"inner\", uuid() AS id, now() AS seen, 1::TINYINT AS tiny, 1.25::DECIMAL(30, 2) AS price FROM range(%d, %d)";
     try (var database =
         new TestDatabase(Options.defaults().withDatabase(scratch.resolve("first")))) {
       database.run(
@@ -78,7 +78,7 @@ final class OtherReadersTest {
                           + " "
                           + database
                               .run(
-                                  "SELECT count(*) || ' ' || sum(n + \"inner\".list[1]) FROM t WHERE "
+                                  "SELECT count(*) || ' ' || sum(n + wide + \"inner\".list[1]) FROM t WHERE "
                                       + each.sql)
                               .get(0))
               .toList();
@@ -97,6 +97,7 @@ final class OtherReadersTest {
                 .mapToLong(
                     row ->
                         (Long) row.getField("n")
+                            + (Integer) row.getField("wide")
                             + (Long)
                                 ((List<?>) ((Record) row.getField("inner")).getField("list"))
                                     .get(0))

@@ -79,6 +79,25 @@ final class TableReadsTest {
         .isEmpty();
   }
 
+  /** Differences of every width, also those that overflow. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 257, 258, 2049, 2050, 70_000})
+  void callsGetWideNumbersAndTextUnchanged(int rows) {
+    database.run(
+        """
+        CREATE OR REPLACE TABLE given AS SELECT n, (hash(n)::HUGEINT - 9223372036854775808)::BIGINT >> (n // 500 %% 64) AS longs,
+          (longs >> if(n < 60000, 33, 32))::INT AS ints, if(n %% 2 = 0, -9223372036854775808 + n, 9223372036854775807 - n) AS ends,
+          (hash(n) >> 32)::UINTEGER AS unsigned, if(n %% 11 = 5, NULL, longs / 7) AS doubles, make_timestamp(longs >> 9) AS moments,
+          if(n %% 13 = 7, NULL, (s || s)[:n %% 40]) AS s FROM plain WHERE n < %s;
+        CREATE OR REPLACE TABLE wide SORTED BY (n) AS FROM given"""
+            .formatted(rows));
+    String call =
+        "SELECT * EXCLUDE (session) FROM sessionize(ON %s PARTITION BY n ORDER BY n TIMECOLUMN(ints) TIMEOUT(1))";
+    assertThat(database.difference("FROM wide", "FROM given")).isEmpty();
+    assertThat(database.difference(call.formatted("given"), "FROM given")).isEmpty();
+    assertThat(database.difference(call.formatted("wide"), "FROM given")).isEmpty();
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {

@@ -4,7 +4,6 @@ import dev.furrow.api.SqlType;
 import dev.furrow.engine.error.FurrowException;
 import java.io.DataInputStream;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
 import java.nio.channels.FileChannel;
@@ -25,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CheckedFile {
   private static final int BLOCK = 64 << 10;
+  private static final int LARGEST_READ = 256 << 10;
   private static final int MOST_REMEMBERED = 10_000;
 
   /** What tells a file from the one that was checked. */
@@ -133,11 +133,24 @@ final class CheckedFile {
   }
 
   byte[] read(long from, long to) {
+    return read(from, to, new byte[Math.toIntExact(to - from)]);
+  }
+
+  /** Fills the start of the array, or of a new one if that is too short. */
+  byte[] read(long from, long to, byte[] room) {
     verify(from, to);
-    try (var file = new RandomAccessFile(path.toFile(), "r")) {
-      byte[] part = new byte[Math.toIntExact(to - from)];
-      file.seek(from);
-      file.readFully(part);
+    int length = Math.toIntExact(to - from);
+    byte[] part = room.length < length ? new byte[length] : room;
+    try (FileChannel channel = FileChannel.open(path)) {
+      for (int done = 0, count; done < length; done += count) {
+        // Java keeps a native buffer of the largest read's size for each thread.
+        count =
+            channel.read(
+                ByteBuffer.wrap(part, done, Math.min(length - done, LARGEST_READ)), from + done);
+        if (count < 0) {
+          throw damaged("its length");
+        }
+      }
       return part;
     } catch (IOException e) {
       throw TableFolder.unreadable(path, e);

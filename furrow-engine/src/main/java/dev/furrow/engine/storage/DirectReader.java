@@ -18,14 +18,15 @@ public final class DirectReader implements BatchSource {
 
   private final TableRead read;
   private final Iterator<Group> groups;
-  private final List<ChunkDecoder> decoders;
+  private final ChunkDecoder decoder;
   private final int key;
   private final Ranges wanted;
 
-  private DirectReader(TableRead read, List<Group> groups, int width, int key, Ranges wanted) {
+  private DirectReader(
+      TableRead read, List<Group> groups, ChunkDecoder decoder, int key, Ranges wanted) {
     this.read = read;
     this.groups = groups.iterator();
-    this.decoders = read.types().stream().limit(width).map(ChunkDecoder::new).toList();
+    this.decoder = decoder;
     this.key = key;
     this.wanted = wanted;
   }
@@ -35,7 +36,8 @@ public final class DirectReader implements BatchSource {
    *
    * @param key one of those columns, of which only the {@code wanted} values are given
    */
-  public static Optional<BatchSource> of(TableRead read, int width, int key, Ranges wanted) {
+  public static Optional<BatchSource> of(
+      TableRead read, int width, int key, Ranges wanted, ChunkDecoder decoder) {
     List<Integer> columns = read.columns().stream().limit(width).toList();
     if (key < 0
         || key >= columns.size()
@@ -62,7 +64,7 @@ public final class DirectReader implements BatchSource {
                 each ->
                     columns.stream()
                         .allMatch(column -> each.group.columns().get(column).decodable()))
-        ? Optional.of(new DirectReader(read, groups, width, key, wanted))
+        ? Optional.of(new DirectReader(read, groups, decoder, key, wanted))
         : Optional.empty();
   }
 
@@ -73,15 +75,10 @@ public final class DirectReader implements BatchSource {
     }
     Group next = groups.next();
     boolean whole = next.group.columns().get(read.columns().get(key)).bounds().liesWithin(wanted);
-    Batch rows = whole ? target : new Batch(read.types().subList(0, decoders.size()));
-    for (int i = 0; i < decoders.size(); i++) {
+    Batch rows = whole ? target : new Batch(read.types().subList(0, target.width()));
+    for (int i = 0; i < target.width(); i++) {
       Footer.Chunk chunk = next.group.columns().get(read.columns().get(i));
-      decoders
-          .get(i)
-          .decode(
-              next.file.read(chunk.start(), chunk.end()),
-              chunk.bounds().nulls() != 0,
-              rows.column(i));
+      decoder.decode(next.file, chunk, read.types().get(i), rows.column(i));
     }
     if (!whole) {
       SqlType type = read.types().get(key);

@@ -23,7 +23,6 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -47,9 +46,6 @@ public record FileWriter(Table table, TableFolder folder, String prefix) impleme
   private static final long MOST_BYTES_IN_A_GROUP = 16L << 20;
   private static final int GROUPS_IN_A_TASK = 16;
 
-  /** Before compression. A change to one row rewrites its file. */
-  private static final long BYTES_IN_A_FILE = 256L << 20;
-
   /**
    * Gives the names of a new run's files. The batches have the stored columns, and are in order.
    */
@@ -60,9 +56,9 @@ public record FileWriter(Table table, TableFolder folder, String prefix) impleme
     String run = prefix + "-" + UUID.randomUUID();
     List<String> names = new ArrayList<>();
     folder.prepareToWrite();
-    for (Batch first = batches.get(); first != null; first = batches.get()) {
+    for (var parts = new RunParts(batches); parts.startNext(); ) {
       String name = TableFile.name(run, names.size());
-      write(folder.data(name), first, batches, groupBytes, link);
+      write(folder.data(name), parts, groupBytes, link);
       CheckedFile.seal(folder, folder.data(name));
       table.indexes().forEach(index -> writeIndex(name, index, link));
       names.add(name);
@@ -70,8 +66,7 @@ public record FileWriter(Table table, TableFolder folder, String prefix) impleme
     return names;
   }
 
-  private void write(
-      Path file, Batch first, Supplier<@Nullable Batch> rest, long groupBytes, Link link) {
+  private void write(Path file, RunParts part, long groupBytes, Link link) {
     List<SqlType> types = table.storedTypes();
     String columns =
         IntStream.range(0, types.size())
@@ -81,10 +76,7 @@ public record FileWriter(Table table, TableFolder folder, String prefix) impleme
                         + " AS "
                         + Sql.identifier(table.fields().get(i).name()))
             .collect(joining(", "));
-    long groupRows =
-        Math.max(
-            1, Math.min(ROWS_IN_A_GROUP, groupBytes * first.size() / Math.max(1, first.bytes())));
-    var bytes = new AtomicLong(-1);
+    long groupRows = Math.max(1, Math.min(ROWS_IN_A_GROUP, part.rowsIn(groupBytes)));
     var failure = new AtomicReference<@Nullable RuntimeException>();
     try (var streams = new Streams(link, false)) {
       streams.addBatches(
@@ -92,20 +84,18 @@ public record FileWriter(Table table, TableFolder folder, String prefix) impleme
           types,
           () -> {
             try {
-              Batch batch =
-                  bytes.get() < 0 ? first : bytes.get() < BYTES_IN_A_FILE ? rest.get() : null;
-              bytes.addAndGet(batch == null ? 0 : 1 + batch.bytes());
-              return batch;
+              return part.next();
             } catch (RuntimeException e) {
               failure.set(e);
               throw e;
             }
           });
       link.execute(
-          "COPY (SELECT %s FROM temp.main.furrow_rows) TO %s (FORMAT parquet, PRESERVE_ORDER true, USE_TMP_FILE false, ROW_GROUP_SIZE %s, FIELD_IDS %s)"
+          "COPY (SELECT %s FROM temp.main.furrow_rows) TO %s (FORMAT parquet, PARQUET_VERSION %s, PRESERVE_ORDER true, USE_TMP_FILE false, ROW_GROUP_SIZE %s, FIELD_IDS %s)"
               .formatted(
                   columns,
                   Sql.string(file.toString()),
+                  part.suitsDeltas() ? "v2" : "v1",
                   groupRows,
                   IcebergSchema.of(table).fieldIds()));
     } catch (FurrowException e) {

@@ -74,6 +74,10 @@ final class IcebergTable implements TableOperations {
             "2",
             TableProperties.PARQUET_COMPRESSION,
             "snappy",
+            // The vectorized reader in older versions of Iceberg for Spark lacks the delta
+            // encodings.
+            TableProperties.PARQUET_VECTORIZATION_ENABLED,
+            "false",
             TableProperties.COMMIT_NUM_RETRIES,
             "0"));
   }

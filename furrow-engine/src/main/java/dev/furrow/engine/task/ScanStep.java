@@ -17,6 +17,7 @@ import dev.furrow.engine.exchange.Spool;
 import dev.furrow.engine.parse.SqlText;
 import dev.furrow.engine.plan.Operator;
 import dev.furrow.engine.plan.SortKey;
+import dev.furrow.engine.storage.ChunkDecoder;
 import dev.furrow.engine.storage.DirectReader;
 import dev.furrow.engine.storage.Layout;
 import dev.furrow.engine.storage.Slice;
@@ -39,6 +40,11 @@ final class ScanStep extends Step implements AutoCloseable {
   private final TaskContext context;
   private final Meters.Meter meter;
   private final Map<Integer, TableRead> buckets;
+
+  private final ChunkDecoder decoder = new ChunkDecoder();
+
+  /** Batches that earlier shares are done with. */
+  private final Deque<Batch> spare = new ArrayDeque<>();
 
   /** What the present share holds open. */
   private final Resources open = new Resources();
@@ -132,7 +138,7 @@ final class ScanStep extends Step implements AutoCloseable {
   private Optional<BatchSource> direct(TableRead read, int width, Share share) {
     Slice slice = share.slice();
     if (slice == null) {
-      return DirectReader.of(read, width, 0, Ranges.ALL);
+      return DirectReader.of(read, width, 0, Ranges.ALL, decoder);
     }
     return Optional.ofNullable(slice.values())
         .flatMap(
@@ -141,7 +147,8 @@ final class ScanStep extends Step implements AutoCloseable {
                     read,
                     width,
                     read.columns().indexOf(scan.bucketing().columns().get(slice.key())),
-                    values));
+                    values,
+                    decoder));
   }
 
   private BatchSource fromIndex(TableRead read) {
@@ -172,7 +179,7 @@ final class ScanStep extends Step implements AutoCloseable {
   @Override
   Spool.Reader batches(Share share) {
     if (runs(of(share)).size() <= 1) {
-      return Spool.Reader.of(source(share), scan.types());
+      return Spool.Reader.reusing(source(share), scan.types(), spare);
     }
     TableRead read = begin(share);
     Comparables comparables = context.settings().comparables();
