@@ -52,7 +52,6 @@
     <dependency>
       <groupId>org.apache.arrow</groupId>
       <artifactId>arrow-memory-unsafe</artifactId>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>dev.furrow</groupId>

@@ -72,6 +72,19 @@ final class FailureTest {
     assertThat(thrown.thrownByUserCode()).containsInstanceOf(IllegalStateException.class);
   }
 
+  /** DuckDB's threads for I/O would deadlock within a few dozen of these. */
+  @Test
+  @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aFailureAmidWritesNeverHangs() {
+    for (int attempt = 0; attempt < 300; attempt++) {
+      assertThat(
+              database.error(
+                  "COPY (SELECT if(range = %s, error('bad luck'), hash(range)) FROM range(90000)) TO '%s/new.parquet' (ROW_GROUP_SIZE 2048, COMPRESSION uncompressed)"
+                      .formatted(20_000 + attempt * 97, scratch)))
+          .contains("bad luck");
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -81,6 +94,7 @@ final class FailureTest {
         "f(ON same(ON range(900000)) X(800000))",
         "wraps(ON range(900000) PARTITION BY range % 9)",
         "(SELECT range FROM numbered(ON f(ON range(900000) X(800000)) PARTITION BY range % 9))",
+        "f(ON (SELECT if(range = 899999, error('bad luck'), range) AS range FROM range(900000)) PARTITION BY range % 9 X(-1))",
         "same(ON (SELECT if(range = 800000, error('bad luck'), range) FROM range(900000)))"
       })
   void aLateFailureLeavesTablesAndFilesAsTheyWere(String failing) throws IOException {

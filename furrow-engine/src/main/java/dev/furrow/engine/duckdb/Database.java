@@ -12,7 +12,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.arrow.memory.BufferAllocator;
-import org.apache.arrow.memory.RootAllocator;
 import org.duckdb.DuckDBConnection;
 import org.duckdb.DuckDBDriver;
 
@@ -21,7 +20,8 @@ public final class Database implements AutoCloseable {
   private final DuckDBConnection root;
   private final Link own;
   private final AtomicLong macroVersion = new AtomicLong();
-  private final BufferAllocator allocator = new RootAllocator();
+  private final ReusedMemory buffers = new ReusedMemory();
+  private final BufferAllocator allocator = buffers.newAllocator();
   private final CallViews views = new CallViews();
   private final Extensions extensions = new Extensions();
 
@@ -39,6 +39,8 @@ public final class Database implements AutoCloseable {
   /** Opens a file, or with none a database in memory. */
   public static Database open(Optional<Path> file, Map<String, String> settings) {
     var properties = new Properties();
+    // With threads for I/O, DuckDB can deadlock when a statement fails while it writes a file.
+    properties.put("async_threads", "0");
     properties.putAll(settings);
     properties.put("jdbc_stream_results", "true");
     properties.put("arrow_lossless_conversion", "true");
@@ -129,7 +131,7 @@ public final class Database implements AutoCloseable {
   @Override
   public void close() {
     own.close();
-    try {
+    try (buffers) {
       root.close();
     } catch (SQLException e) {
       throw Errors.of(e, SqlText.EMPTY);
