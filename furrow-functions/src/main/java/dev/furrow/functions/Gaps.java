@@ -14,7 +14,6 @@ import dev.furrow.api.SqlType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
-import java.nio.LongBuffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -118,18 +117,31 @@ interface Gaps {
 
     @Override
     public void number(Slice rows, long before, long[] sessions) {
-      LongBuffer times = rows.longs(time);
-      long session = before;
-      for (int i = 0; i < times.limit(); i++) {
-        session += stepTo(times.get(i)) || session < 0 ? 1 : 0;
+      int size = rows.size();
+      rows.longs(time).get(0, sessions, 0, size);
+      long previous = sessions[0];
+      long session = before + (stepTo(previous) || before < 0 ? 1 : 0);
+      sessions[0] = session;
+      for (int i = 1; i < size; i++) {
+        long now = sessions[i];
+        session += gapsBetween(previous, now);
         sessions[i] = session;
+        previous = now;
       }
+      last = previous;
     }
 
     private boolean stepTo(long now) {
-      long distance = now >= last ? now - last : last - now;
+      long previous = last;
       last = now;
-      return Long.compareUnsigned(distance, unsignedLimit) > 0;
+      return gapsBetween(previous, now) == 1;
+    }
+
+    /** The borrow of an unsigned subtraction. Gaps come at random, so a branch would be slow. */
+    private long gapsBetween(long one, long other) {
+      long distance = other >= one ? other - one : one - other;
+      long limit = unsignedLimit;
+      return ((~limit & distance) | (~(limit ^ distance) & (limit - distance))) >>> (Long.SIZE - 1);
     }
   }
 

@@ -14,6 +14,7 @@ import dev.furrow.engine.plan.Operator;
 import dev.furrow.engine.plan.Properties;
 import dev.furrow.runner.instance.CallLayout;
 import dev.furrow.runner.instance.Cursor;
+import dev.furrow.runner.instance.KeyRow;
 import dev.furrow.runner.instance.Position;
 import dev.furrow.runner.instance.Worker;
 import dev.furrow.runner.load.ContextLoader;
@@ -219,6 +220,9 @@ final class FunctionStep extends Step implements AutoCloseable {
       Arrays.stream(splitPorts).forEach(port -> position.cursor(port).restart(null));
       runOnce();
     }
+    if (readers.length == 1 && wholePorts.length == 0 && audit == null) {
+      eachGroup(readers[0], release);
+    }
     for (GroupReader least = least(readers); least != null; least = least(readers)) {
       boolean pruned = false;
       for (int i = readers.length - 1; i >= 0; i--) {
@@ -242,6 +246,18 @@ final class FunctionStep extends Step implements AutoCloseable {
     }
     position.key().hide();
     body.flush();
+  }
+
+  /** The usual call, whose groups may be so small that every step between them shows. */
+  private void eachGroup(GroupReader reader, Runnable release) throws Exception {
+    Stop stop = steps.context.stop();
+    Cursor cursor = position.cursor(reader.port());
+    for (KeyRow key = position.key(); reader.hasGroup(); reader.nextGroup(release)) {
+      stop.check();
+      reader.open(cursor, key);
+      meter.executed();
+      body.run();
+    }
   }
 
   private static @Nullable GroupReader least(GroupReader[] readers) {

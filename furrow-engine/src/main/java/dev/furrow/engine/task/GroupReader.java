@@ -62,7 +62,9 @@ final class GroupReader implements Cursor.More {
 
   void open(Cursor cursor, KeyRow key) {
     Groups groups = requireNonNull(current);
-    opened = groups.rows();
+    if (opened != groups.rows()) {
+      opened = groups.rows();
+    }
     key.show(port, groups.rows(), groups.start(group));
     cursor
         .restart(groups.goesOn(group) ? this : null)
@@ -83,6 +85,10 @@ final class GroupReader implements Cursor.More {
   /** Skips what the function left unread. {@code release} must end all use of the rows so far. */
   void nextGroup(Runnable release) {
     Groups groups = requireNonNull(current);
+    if (group + 1 < groups.count() && groups.rows() == opened) {
+      group++;
+      return;
+    }
     while (groups.goesOn(group)) {
       groups = requireNonNull(batches.next());
       group = 0;

@@ -30,6 +30,13 @@ public abstract class BatchRow implements Row {
     this.owner = owner;
   }
 
+  /** Storing a reference costs more than a small group's work, so it is done only for a change. */
+  final void show(Batch rows) {
+    if (batch != rows) {
+      batch = rows;
+    }
+  }
+
   Values values(Column column) {
     var handle = (Handle) column;
     if (handle.owner() != owner) {

@@ -58,7 +58,7 @@ public final class Cursor extends BatchRow implements RowCursor {
 
   /** Stands before a range. */
   public void moveTo(Batch rows, int from, int to) {
-    batch = rows;
+    show(rows);
     first = from;
     row = from - 1;
     end = to;

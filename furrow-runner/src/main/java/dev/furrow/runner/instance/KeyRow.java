@@ -32,7 +32,7 @@ public final class KeyRow extends BatchRow {
 
   public void show(int input, Batch rows, int at) {
     port = input;
-    batch = rows;
+    show(rows);
     row = at;
   }
 

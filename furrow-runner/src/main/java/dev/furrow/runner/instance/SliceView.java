@@ -28,7 +28,7 @@ final class SliceView implements Slice {
   }
 
   void show(Batch batch, int first, int end) {
-    place.batch = batch;
+    place.show(batch);
     place.row = first;
     from = first;
     to = end;
@@ -47,17 +47,18 @@ final class SliceView implements Slice {
 
   @Override
   public LongBuffer longs(Column column) {
-    if (!column.type().fitsLong()) {
+    if (!((Handle) column).readsAsLong()) {
       throw BatchRow.unreadable(column, false, "longs");
     }
     Values values = place.values(column);
     if (values instanceof LongValues longs) {
       return longs.view(from, to);
     }
-    long[] widened =
-        rooms.compute(
-            column,
-            (unused, room) -> room != null && room.length >= size() ? room : new long[size()]);
+    long[] widened = rooms.get(column);
+    if (widened == null || widened.length < size()) {
+      widened = new long[size()];
+      rooms.put(column, widened);
+    }
     ((IntValues) values).widen(from, to, widened);
     return LongBuffer.wrap(widened, 0, size()).slice().asReadOnlyBuffer();
   }
