@@ -1,4 +1,4 @@
-/** Generators, and benchmarks that run Furrow and plain DuckDB side by side. */
+/** Generators, and benchmarks that run Furrow and plain DuckDB side by side. Internal. */
 @NullMarked
 package dev.furrow.bench;
 

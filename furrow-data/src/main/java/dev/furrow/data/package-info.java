@@ -1,4 +1,4 @@
-/** Batches of columns in primitive arrays, and their way to and from Arrow's buffers. */
+/** Batches of columns in primitive arrays, and their way to and from Arrow's buffers. Internal. */
 @NullMarked
 package dev.furrow.data;
 

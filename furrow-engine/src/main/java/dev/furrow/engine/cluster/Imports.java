@@ -23,8 +23,6 @@ final class Imports {
     private static final long serialVersionUID = 1L;
   }
 
-  private static final int ROWS_IN_A_RUN = 112 * 1024;
-
   private final StageCodec.Stage stage;
   private final Host host;
   private final Workspace workspace;
@@ -89,7 +87,7 @@ final class Imports {
       for (BatchSource rows = Blocks.decode(blocks(given, i), workspace.allocator());
           rows.readInto(run); ) {
         workspace.stop().check();
-        if (run.size() >= ROWS_IN_A_RUN || run.bytes() >= workspace.taskBytes() / 6) {
+        if (writer.wants(run)) {
           writer.add(run);
           run.clear();
         }

@@ -1,6 +1,6 @@
 package dev.furrow.engine.cluster;
 
-import dev.furrow.engine.storage.Slice;
+import dev.furrow.engine.storage.BucketPiece;
 import dev.furrow.engine.storage.TableRead;
 import java.io.Serializable;
 import java.util.List;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param supplies by the ids of the stage's leaves. A leaf with none has no rows in this task
  */
-public record Portion(int task, @Nullable Slice slice, Map<Integer, Supply> supplies)
+public record Portion(int task, @Nullable BucketPiece slice, Map<Integer, Supply> supplies)
     implements Serializable {
   sealed interface Supply extends Serializable {}
 

@@ -8,7 +8,7 @@ import dev.furrow.engine.plan.Pipelines;
 import dev.furrow.engine.plan.Spread;
 import dev.furrow.engine.schedule.BucketShares;
 import dev.furrow.engine.storage.Bucketing;
-import dev.furrow.engine.storage.Slice;
+import dev.furrow.engine.storage.BucketPiece;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -36,7 +36,7 @@ final class Portions {
   private static final class Draft {
     private final Map<Integer, Portion.Supply> supplies = new HashMap<>();
     private final List<Cluster.Tap> taps = new ArrayList<>();
-    private @Nullable Slice slice;
+    private @Nullable BucketPiece slice;
   }
 
   private final Operator root;

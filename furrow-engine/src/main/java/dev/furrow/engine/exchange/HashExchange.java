@@ -19,6 +19,9 @@ public final class HashExchange implements Storage {
   private static final int BUCKET_BITS = 10;
   static final int BUCKETS = 1 << BUCKET_BITS;
 
+  /** Enough for a hundred rows in a bucket, while one column still fits a core's cache. */
+  private static final int ROWS_IN_A_RUN = 112 * 1024;
+
   /** So that the hashes stay in the nearest cache. */
   private static final int HASHED_AT_ONCE = 1024;
 
@@ -43,6 +46,11 @@ public final class HashExchange implements Storage {
     private final long[] hashes = new long[HASHED_AT_ONCE];
     private char[] buckets = new char[0];
     private int[] order = new int[0];
+
+    /** Whether the rows are enough to be added as one run. */
+    public boolean wants(Batch batch) {
+      return batch.size() >= ROWS_IN_A_RUN || batch.bytes() >= workspace.taskBytes() / 6;
+    }
 
     /** Copies the rows. */
     public void add(Batch batch) {

@@ -1,5 +1,7 @@
 package dev.furrow.engine.exchange;
 
+import java.util.function.Consumer;
+
 import dev.furrow.api.SqlType;
 import dev.furrow.data.Batch;
 import dev.furrow.data.BatchSource;
@@ -58,6 +60,12 @@ public final class Spool implements AutoCloseable {
           spare.push(batch);
         }
       };
+    }
+
+    default void drain(Consumer<Batch> sink) {
+      for (Batch batch = next(); batch != null; batch = next()) {
+        sink.accept(batch);
+      }
     }
 
     default BatchSource source() {

@@ -1,4 +1,4 @@
-/** Holds, scatters and sorts rows within the memory budget, spilling to Arrow files past it. */
+/** Holds, scatters and sorts rows within the memory budget, spilling to Arrow files past it. Internal. */
 @NullMarked
 package dev.furrow.engine.exchange;
 

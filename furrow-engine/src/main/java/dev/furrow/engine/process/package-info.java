@@ -1,4 +1,4 @@
-/** Temporary folders and child processes, none of which outlives the engine. */
+/** Temporary folders and child processes, none of which outlives the engine. Internal. */
 @NullMarked
 package dev.furrow.engine.process;
 

@@ -1,6 +1,6 @@
 package dev.furrow.engine.schedule;
 
-import dev.furrow.engine.storage.Slice;
+import dev.furrow.engine.storage.BucketPiece;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +10,6 @@ import org.jspecify.annotations.Nullable;
  * @param first whether no other part comes before it
  * @param slice the piece of its one bucket, if it is not all of it
  */
-public record Allotment(boolean first, @Nullable Slice slice) implements Serializable {
+public record Allotment(boolean first, @Nullable BucketPiece slice) implements Serializable {
   static final Allotment ALL = new Allotment(true, null);
 }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.furrow.engine.exchange.Partition;
 import dev.furrow.engine.plan.Operator;
 import dev.furrow.engine.plan.Ordering;
-import dev.furrow.engine.storage.Slice;
+import dev.furrow.engine.storage.BucketPiece;
 import dev.furrow.engine.storage.TableRead;
 import java.util.Comparator;
 import java.util.List;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BucketShares {
   /** A share, and about how many rows it has. */
-  public record Sized(Partition partition, @Nullable Slice slice, long rows) {}
+  public record Sized(Partition partition, @Nullable BucketPiece slice, long rows) {}
 
   private static final long FEWEST_ROWS_CUT = 200_000;
   private static final int RANGES_FOR_A_THREAD = 2;
@@ -60,7 +60,7 @@ public final class BucketShares {
   /** Rows that are equal in the keys stay together. */
   public Stream<Sized> cut(Partition partition, int threads) {
     long rows = rowsIn(partition);
-    List<Slice> slices =
+    List<BucketPiece> slices =
         threads > 1
                 && rows >= 2 * FEWEST_ROWS_CUT
                 && scans.stream()
@@ -74,7 +74,7 @@ public final class BucketShares {
         : slices.stream().map(slice -> new Sized(partition, slice, rows / slices.size()));
   }
 
-  private List<Slice> slices(Partition partition, long rows, int threads) {
+  private List<BucketPiece> slices(Partition partition, long rows, int threads) {
     int largest =
         IntStream.range(0, scans.size())
             .boxed()
@@ -86,7 +86,7 @@ public final class BucketShares {
     long most = rows / FEWEST_ROWS_CUT;
     for (int key = 0; key < keys.size(); key++) {
       if (bucket.table().layout().isSortedFirstBy(keys.get(key))) {
-        return Slice.byRange(
+        return BucketPiece.byRange(
             bucket,
             keys.get(key),
             key,
@@ -96,7 +96,7 @@ public final class BucketShares {
                     Math.round((double) rows * threads * RANGES_FOR_A_THREAD / (double) total)));
       }
     }
-    return Slice.byHash(
+    return BucketPiece.byHash(
         bucket.type(keys.get(0)),
         0,
         (int) Math.min(most, Math.round((double) rows * threads / (double) total)));

@@ -12,7 +12,7 @@ import dev.furrow.engine.plan.Pipelines;
 import dev.furrow.engine.plan.Spread;
 import dev.furrow.engine.remote.Code;
 import dev.furrow.engine.remote.RemoteCall;
-import dev.furrow.engine.storage.Slice;
+import dev.furrow.engine.storage.BucketPiece;
 import dev.furrow.engine.task.Share;
 import dev.furrow.engine.task.TaskContext;
 import java.util.ArrayDeque;
@@ -133,7 +133,7 @@ final class Shares {
               job.threadCount(),
               interpreted ? Partition.ROWS_FOR_AN_INTERPRETER : Partition.ROWS_FOR_A_SORT);
     }
-    Slice given = job.allotment().slice();
+    BucketPiece given = job.allotment().slice();
     boolean cuts =
         !single
             && given == null

@@ -1,4 +1,4 @@
-/** Decides where and when tasks run. */
+/** Decides where and when tasks run. Internal. */
 @NullMarked
 package dev.furrow.engine.schedule;
 

@@ -20,7 +20,7 @@ import dev.furrow.engine.plan.SortKey;
 import dev.furrow.engine.storage.ChunkDecoder;
 import dev.furrow.engine.storage.DirectReader;
 import dev.furrow.engine.storage.Layout;
-import dev.furrow.engine.storage.Slice;
+import dev.furrow.engine.storage.BucketPiece;
 import dev.furrow.engine.storage.TableRead;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -65,7 +65,7 @@ final class ScanStep extends Step implements AutoCloseable {
             : share.partition().equals(Partition.ALL)
                 ? scan.read()
                 : buckets.getOrDefault(share.partition().firstBucket(), none);
-    Slice slice = share.slice();
+    BucketPiece slice = share.slice();
     return slice == null ? bucket : slice.of(bucket, scan.bucketing());
   }
 
@@ -136,7 +136,7 @@ final class ScanStep extends Step implements AutoCloseable {
   }
 
   private Optional<BatchSource> direct(TableRead read, int width, Share share) {
-    Slice slice = share.slice();
+    BucketPiece slice = share.slice();
     if (slice == null) {
       return DirectReader.of(read, width, 0, Ranges.ALL, decoder);
     }
@@ -225,10 +225,7 @@ final class ScanStep extends Step implements AutoCloseable {
 
   @Override
   void push(Share share, Consumer<Batch> sink) {
-    Spool.Reader batches = batches(share);
-    for (Batch batch = batches.next(); batch != null; batch = batches.next()) {
-      sink.accept(batch);
-    }
+    batches(share).drain(sink);
   }
 
   @Override

@@ -9,9 +9,6 @@ import java.util.function.UnaryOperator;
 
 /** One task's way into a hash exchange. It collects rows into runs, and combines them if it can. */
 public final class Scatter implements AutoCloseable {
-  /** Enough for a hundred rows in a bucket, while one column still fits a core's cache. */
-  private static final int ROWS_IN_A_RUN = 112 * 1024;
-
   private final Resources resources = new Resources();
   private final TaskContext context;
   private final HashExchange.Writer writer;
@@ -49,7 +46,7 @@ public final class Scatter implements AutoCloseable {
 
   private void writeIfFull() {
     context.stop().check();
-    if (rows.size() >= ROWS_IN_A_RUN || rows.bytes() >= context.workspace().taskBytes() / 6) {
+    if (writer.wants(rows)) {
       write();
     }
   }

@@ -2,7 +2,7 @@ package dev.furrow.engine.task;
 
 import dev.furrow.data.Batch;
 import dev.furrow.engine.exchange.Partition;
-import dev.furrow.engine.storage.Slice;
+import dev.furrow.engine.storage.BucketPiece;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Share(
     @Nullable Partition partition,
-    @Nullable Slice slice,
+    @Nullable BucketPiece slice,
     @Nullable Batch morsel,
     boolean first,
     boolean last) {}

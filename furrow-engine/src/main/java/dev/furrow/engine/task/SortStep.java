@@ -43,10 +43,7 @@ final class SortStep extends Step {
 
   @Override
   void push(Share share, Consumer<Batch> sink) {
-    Spool.Reader batches = batches(share);
-    for (Batch batch = batches.next(); batch != null; batch = batches.next()) {
-      sink.accept(batch);
-    }
+    batches(share).drain(sink);
   }
 
   @Override

@@ -1,5 +1,5 @@
 /**
- * Runs one stage on one share of its input, whichever scheduler asks: the run-time API's insides.
+ * Runs one stage on one share of its input, whichever scheduler asks: the run-time API's insides. Internal.
  */
 @NullMarked
 package dev.furrow.engine.task;

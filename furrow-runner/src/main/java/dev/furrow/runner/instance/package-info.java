@@ -1,4 +1,4 @@
-/** A Java function's instances over batches. The engine and the runner use the same classes. */
+/** A Java function's instances over batches. The engine and the runner use the same classes. Internal. */
 @NullMarked
 package dev.furrow.runner.instance;
 

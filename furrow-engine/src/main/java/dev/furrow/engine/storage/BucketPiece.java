@@ -20,12 +20,12 @@ import org.jspecify.annotations.Nullable;
  * @param test with a hole for the key's stored value
  * @param values those that pass the test, or null if only SQL can tell
  */
-public record Slice(int key, SqlText test, @Nullable Ranges values, boolean first)
+public record BucketPiece(int key, SqlText test, @Nullable Ranges values, boolean first)
     implements Serializable {
   /**
    * Ranges of the column that the files are sorted by, each of which needs only its own row groups.
    */
-  public static List<Slice> byRange(TableRead bucket, int column, int key, int count) {
+  public static List<BucketPiece> byRange(TableRead bucket, int column, int key, int count) {
     SqlType type = StoredTypes.of(bucket.table().fields().get(column));
     List<OrderKey> starts =
         bucket.parts().stream()
@@ -41,12 +41,12 @@ public record Slice(int key, SqlText test, @Nullable Ranges values, boolean firs
         cuts.stream().distinct().filter(cut -> StoredKeys.sql(type, cut).isPresent()).toList();
     IntFunction<String> value = cut -> StoredKeys.sql(type, usable.get(cut)).orElseThrow();
     SqlText hole = SqlText.hole(0);
-    List<Slice> slices = new ArrayList<>();
+    List<BucketPiece> slices = new ArrayList<>();
     for (int i = 0; i <= usable.size(); i++) {
       boolean last = i == usable.size();
       SqlText from = i == 0 ? SqlText.of("true") : SqlText.of(hole, " >= ", value.apply(i - 1));
       slices.add(
-          new Slice(
+          new BucketPiece(
               key,
               last
                   ? SqlText.of("(", from, " OR ", hole, " IS NULL)")
@@ -60,12 +60,12 @@ public record Slice(int key, SqlText test, @Nullable Ranges values, boolean firs
   }
 
   /** Each reads the whole bucket. Integers of all widths must hash alike. */
-  public static List<Slice> byHash(SqlType type, int key, int count) {
+  public static List<BucketPiece> byHash(SqlType type, int key, int count) {
     String cast = type.isInteger() && type.fitsLong() ? "::BIGINT" : "";
     return IntStream.range(0, count)
         .mapToObj(
             i ->
-                new Slice(
+                new BucketPiece(
                     key,
                     SqlText.of("hash(", SqlText.hole(0), cast, ") % ", count, " = ", i),
                     null,
