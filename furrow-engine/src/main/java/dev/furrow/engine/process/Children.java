@@ -11,9 +11,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -28,12 +30,8 @@ public final class Children implements AutoCloseable {
   private final Map<String, String> environment;
   private final Set<Child> started = ConcurrentHashMap.newKeySet();
   private final ScheduledExecutorService timer =
-      Executors.newSingleThreadScheduledExecutor(
-          task -> {
-            var thread = new Thread(task, "furrow-watchdog");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Executors.newSingleThreadScheduledExecutor(daemons("furrow-watchdog"));
+  private final ExecutorService pipes = Executors.newCachedThreadPool(daemons("furrow-pipe"));
   private volatile @Nullable File folderOfWork;
   private @Nullable Warden warden;
   private @Nullable Future<?> watching;
@@ -43,6 +41,14 @@ public final class Children implements AutoCloseable {
   public Children(ScratchFolder scratch, Map<String, String> environment) {
     this.scratch = scratch;
     this.environment = environment;
+  }
+
+  private static ThreadFactory daemons(String name) {
+    return task -> {
+      var thread = new Thread(task, name);
+      thread.setDaemon(true);
+      return thread;
+    };
   }
 
   /** Has children start in another process's current folder, if this machine has it too. */
@@ -105,6 +111,11 @@ public final class Children implements AutoCloseable {
     return warden;
   }
 
+  /** Threads that may block on a child's pipe. They end when the engine closes. */
+  public ExecutorService pipes() {
+    return pipes;
+  }
+
   /** Runs some upkeep until the engine closes. One failure does not end it. */
   public Future<?> repeat(Runnable upkeep, long millis) {
     return timer.scheduleWithFixedDelay(
@@ -130,6 +141,7 @@ public final class Children implements AutoCloseable {
   @Override
   public synchronized void close() {
     timer.shutdownNow();
+    pipes.shutdownNow();
     started.forEach(Child::close);
     if (warden != null) {
       warden.close();

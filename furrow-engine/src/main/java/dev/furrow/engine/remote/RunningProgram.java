@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
@@ -26,14 +25,6 @@ import org.jspecify.annotations.Nullable;
 public final class RunningProgram implements AutoCloseable {
   private static final int MOST_WAITING = 4;
 
-  private static final ExecutorService PIPES =
-      Executors.newCachedThreadPool(
-          task -> {
-            var thread = new Thread(task, "furrow-pipe");
-            thread.setDaemon(true);
-            return thread;
-          });
-
   /** What the pipes' threads tell the task. */
   private sealed interface Event {}
 
@@ -47,6 +38,7 @@ public final class RunningProgram implements AutoCloseable {
   private final ProgramFormat format;
   private final TextCasts casts;
   private final Consumer<Batch> sink;
+  private final ExecutorService pipes;
   private final Child child;
   private final Runnable forgetStop;
   private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
@@ -64,9 +56,10 @@ public final class RunningProgram implements AutoCloseable {
             : new TabSeparated(program.outputs());
     this.casts = casts;
     this.sink = sink;
+    this.pipes = runners.pool().children().pipes();
     this.child = runners.pool().children().start(folder -> program.command(), runners.limits());
     this.forgetStop = casts.stop().onRequest(child::kill);
-    this.reading = PIPES.submit(this::readAll);
+    this.reading = pipes.submit(this::readAll);
   }
 
   private void readAll() {
@@ -111,7 +104,7 @@ public final class RunningProgram implements AutoCloseable {
 
   @SuppressWarnings("ByteBufferBackingArray") // Every format wraps a whole array.
   private void write(ByteBuffer bytes, boolean last) throws InterruptedException {
-    PIPES.execute(
+    pipes.execute(
         () -> {
           try {
             child.input().write(bytes.array(), bytes.position(), bytes.remaining());
