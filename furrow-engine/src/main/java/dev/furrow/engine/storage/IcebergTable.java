@@ -32,6 +32,7 @@ import org.apache.iceberg.ManifestReader;
 import org.apache.iceberg.Metrics;
 import org.apache.iceberg.OverwriteFiles;
 import org.apache.iceberg.PartitionData;
+import org.apache.iceberg.SnapshotUpdate;
 import org.apache.iceberg.TableMetadata;
 import org.apache.iceberg.TableMetadataParser;
 import org.apache.iceberg.TableOperations;
@@ -131,12 +132,12 @@ final class IcebergTable implements TableOperations {
       if (restarts || removed.isEmpty()) {
         AppendFiles change = iceberg.newAppend();
         additions.forEach(file -> change.appendFile(written(file)));
-        change.commit();
+        commitOnThisThread(change);
       } else {
         OverwriteFiles change = iceberg.newOverwrite();
         removed.forEach(file -> change.deleteFile(written(file)));
         additions.forEach(file -> change.addFile(written(file)));
-        change.commit();
+        commitOnThisThread(change);
       }
       int version =
           table.metadata().isEmpty()
@@ -162,6 +163,14 @@ final class IcebergTable implements TableOperations {
     } finally {
       io.discard();
     }
+  }
+
+  /** Iceberg's own pool would outlive the engine, and a commit has only a few files to write. */
+  private static void commitOnThisThread(SnapshotUpdate<?> change) {
+    var executor = new SameThreadExecutor();
+    change.scanManifestsWith(executor);
+    change.writeManifestsWith(executor, 1);
+    change.commit();
   }
 
   private TableFile read(DataFile file) {
