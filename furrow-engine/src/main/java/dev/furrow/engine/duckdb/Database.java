@@ -34,6 +34,8 @@ public final class Database implements AutoCloseable {
     views.register(root);
     ScalarCalls.register(root);
     this.own = connect();
+    // Once for all connections, as a later one could not if the configuration were locked.
+    set("errors_as_json", "true");
   }
 
   /** Opens a file, or with none a database in memory. */
@@ -58,11 +60,8 @@ public final class Database implements AutoCloseable {
 
   public Link connect() {
     try {
-      var link =
-          new Link(
-              root.duplicate(), allocator, sql -> before.accept(sql), extensions.new Installed());
-      link.execute("SET errors_as_json = true");
-      return link;
+      return new Link(
+          root.duplicate(), allocator, sql -> before.accept(sql), extensions.new Installed());
     } catch (SQLException e) {
       throw Errors.of(e, SqlText.EMPTY);
     }

@@ -11,11 +11,14 @@ public record Scans(List<Scan> scans) {
   public record Scan(String source, long rowsIn, long rowsOut, long bytes, double seconds) {}
 
   /**
-   * Turns the profiler on until the result is closed. It would slow plain statements by 2 to 6%.
+   * Turns the profiler on until the result is closed, unless the configuration is locked. It would
+   * slow plain statements by 2 to 6%.
    */
   public static Resources record(Link link) {
     var end = new Resources();
-    if (link.value("SELECT coalesce(current_setting('enable_profiling'), '')").isEmpty()) {
+    String isOffAndMayChange =
+        "SELECT coalesce(current_setting('enable_profiling'), '') = '' AND NOT current_setting('lock_configuration')";
+    if (link.value(isOffAndMayChange).equals("true")) {
       link.execute("SET enable_profiling = 'no_output'");
       end.onClose(() -> link.tidy("RESET enable_profiling"));
     }
