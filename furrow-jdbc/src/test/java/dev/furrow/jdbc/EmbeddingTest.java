@@ -36,6 +36,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(120)
 final class EmbeddingTest {
+  private static final String FOUR =
+      "SELECT max(session) FROM sessionize(ON (SELECT range % 2 AS k, range AS ts FROM range(10)) PARTITION BY k ORDER BY ts TIMEOUT(1))";
+
   /** Counts each group's rows, once it has met another run at the gate. */
   static class Size implements TableFunction {
     private final Runnable gate;
@@ -160,6 +163,35 @@ final class EmbeddingTest {
         assertThat(query(one, limit)).isEqualTo(query(other, limit)).containsExactly("1.5 GiB");
       }
       assertThat(query(one, limit)).containsExactly("3.0 GiB");
+    }
+  }
+
+  @Test
+  void lockedDatabaseHindersNoOtherOfItsBudget() throws SQLException {
+    String url = "jdbc:furrow:;memory=6GiB";
+    String limit = "SELECT current_setting('memory_limit')";
+    try (Connection locked = DriverManager.getConnection(url);
+        Connection other = DriverManager.getConnection(url)) {
+      update(locked, "SET lock_configuration = true");
+      assertThat(query(other, FOUR)).containsExactly("4");
+      try (Connection third = DriverManager.getConnection(url)) {
+        assertThat(query(third, limit)).isEqualTo(query(other, limit)).containsExactly("1.5 GiB");
+      }
+      assertThat(query(locked, limit)).isEqualTo(query(other, limit)).containsExactly("2.2 GiB");
+      assertThat(query(locked, FOUR)).containsExactly("4");
+      assertThatThrownBy(() -> query(locked, "SELECT 1,\n  nothing_here"))
+          .hasMessageContaining("line 2, column 3");
+    }
+  }
+
+  @Test
+  void invalidatedDatabaseHindersNoOtherOfItsBudget(@TempDir Path folder) throws SQLException {
+    try (Connection other = DriverManager.getConnection("jdbc:furrow:;memory=6GiB");
+        Connection broken = DriverManager.getConnection("jdbc:furrow:" + folder + ";memory=6GiB")) {
+      update(broken, CLICKS + "; SET debug_checkpoint_abort = 'before_header'");
+      assertThatThrownBy(() -> update(broken, "CHECKPOINT")).hasMessageContaining("abort");
+      assertThatThrownBy(() -> query(broken, "FROM clicks")).hasMessageContaining("invalidated");
+      assertThat(query(other, FOUR)).containsExactly("4");
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.furrow.engine.exchange;
 
 import dev.furrow.engine.duckdb.Database;
+import dev.furrow.engine.error.FurrowException;
 import dev.furrow.engine.error.Resources;
 import java.util.HashMap;
 import java.util.Map;
@@ -70,14 +71,21 @@ public final class MemoryBudget {
   private void limit() {
     double share = statementsWithCalls > 0 ? DUCKDB_BESIDE_CALLS : DUCKDB_ALONE;
     long bytes = Math.max(LEAST_FOR_DUCKDB, (long) (budget * share / ownLimits.size()));
-    ownLimits.replaceAll(
-        (database, own) -> {
-          if (!own.isEmpty() && !own.equals(database.setting("memory_limit"))) {
-            return own;
-          }
-          database.set("memory_limit", bytes + "B");
-          return database.setting("memory_limit");
-        });
+    ownLimits.replaceAll((database, own) -> limit(database, own, bytes));
+  }
+
+  private static String limit(Database database, String own, long bytes) {
+    try {
+      if (!own.isEmpty() && !own.equals(database.setting("memory_limit"))) {
+        return own;
+      }
+      database.set("memory_limit", bytes + "B");
+      return database.setting("memory_limit");
+    } catch (FurrowException refused) {
+      // It is locked, invalidated, or cannot free so much now. That is no fault of the statement
+      // at hand, which may be another database's. The next change asks again.
+      return own;
+    }
   }
 
   /** Lowers DuckDB's limit until the resources are closed. */
