@@ -97,7 +97,8 @@ final class SoakTest {
               ""));
 
   /**
-   * {@code nativeBytes}: what is resident beside the heap, once malloc has given back what it can.
+   * {@code nativeBytes}: what is resident beside the heap and compiled code, once malloc has given
+   * back what it can.
    */
   private record Usage(
       long heapBytes,
@@ -114,6 +115,8 @@ final class SoakTest {
             System.getProperty("java.home") + "/bin/java",
             "-XX:TieredStopAtLevel=1",
             "-XX:+UseSerialGC",
+            // Or a full collection may leave garbage in place, up to a twentieth of the heap.
+            "-XX:MarkSweepAlwaysCompactCount=1",
             "-Xms600m",
             "-Xmx600m",
             "-XX:+AlwaysPreTouch",
@@ -125,6 +128,8 @@ final class SoakTest {
     command
         .environment()
         .put("TMPDIR", Files.createDirectory(scratch.resolve("temporary")).toString());
+    // Trimming gives back the free end of malloc's first arena only.
+    command.environment().put("MALLOC_ARENA_MAX", "1");
     Process child = command.redirectErrorStream(true).start();
     String output = new String(child.getInputStream().readAllBytes(), UTF_8);
     System.out.println(output.replace("on purpose\n", ""));
@@ -135,11 +140,14 @@ final class SoakTest {
     // The first round loads classes and libraries, which stay.
     round(Path.of(arguments[0] + "-first"), STATEMENTS_TO_WARM_UP);
     Usage start = usage();
+    assertThat(start.threads.keySet())
+        .as("threads once the engine has closed")
+        .noneMatch(name -> name.matches("furrow.*|iceberg.*"));
     round(Path.of(arguments[0]), STATEMENTS);
     Usage end = usage();
     System.out.printf("Before: %s%nAfter:  %s%n", start, end);
     assertThat(end.heapBytes - start.heapBytes).as("more heap").isLessThan(3 << 20);
-    assertThat(end.nativeBytes - start.nativeBytes).as("more native memory").isLessThan(24 << 20);
+    assertThat(end.nativeBytes - start.nativeBytes).as("more native memory").isLessThan(12 << 20);
     assertThat(end.threads).as("threads").isEqualTo(start.threads);
     assertThat(end.openFiles).as("open files").isLessThanOrEqualTo(start.openFiles);
     assertThat(end.processes + end.temporaryFiles).as("processes and temporary files").isZero();
@@ -255,7 +263,7 @@ final class SoakTest {
     try (Stream<Path> files = Files.walk(Path.of(System.getenv("TMPDIR")))) {
       return new Usage(
           heap.getUsed(),
-          resident - heap.getCommitted(),
+          resident - heap.getCommitted() - compiledCode(),
           threads(),
           new File("/proc/self/fd").list().length,
           ProcessHandle.current().descendants().count(),
@@ -263,10 +271,15 @@ final class SoakTest {
     }
   }
 
-  /**
-   * DuckDB's too, by their names; but not the JVM's, nor the idle ones of pools that the whole
-   * process shares.
-   */
+  /** It grows for thousands of statements, as rarer methods come to be compiled. */
+  private static long compiledCode() {
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+        .filter(pool -> pool.getName().startsWith("Code"))
+        .mapToLong(pool -> pool.getPeakUsage().getUsed())
+        .sum();
+  }
+
+  /** DuckDB's too, by their names; but not those of the JDK's own pools. */
   private static Map<String, Integer> threads() throws IOException {
     Map<String, Integer> counts = new TreeMap<>();
     for (File thread : new File("/proc/self/task").listFiles()) {
@@ -278,9 +291,7 @@ final class SoakTest {
     counts
         .keySet()
         .removeIf(
-            name ->
-                name.matches(
-                    "process reaper.*|ForkJoinPool.*|C\\d Compiler.*|Completable.*|iceberg-worker.*|furrow-pipe"));
+            name -> name.matches("process reaper.*|ForkJoinPool.*|C\\d Compiler.*|Completable.*"));
     return counts;
   }
 }
