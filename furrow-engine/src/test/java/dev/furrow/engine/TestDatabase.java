@@ -15,6 +15,7 @@ import dev.furrow.engine.schedule.Rows;
 import dev.furrow.engine.session.Engine;
 import dev.furrow.engine.session.Options;
 import dev.furrow.engine.session.Session;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -124,6 +125,14 @@ public final class TestDatabase implements AutoCloseable {
         (SELECT 'extra', * FROM (FROM one EXCEPT ALL FROM other) LIMIT 5) UNION ALL
         (SELECT 'missing', * FROM (FROM other EXCEPT ALL FROM one) LIMIT 5)"""
             .formatted(one, other));
+  }
+
+  /** A spill makes a folder within the engine's, which shows even after it has been removed. */
+  public boolean spillsIn(Runnable statements) {
+    File own = temporary.toFile().listFiles()[0];
+    assertThat(own.setLastModified(0)).isTrue();
+    statements.run();
+    return own.lastModified() != 0;
   }
 
   /** What statements hold at the moment. Installed files and idle runners' empty folders stay. */

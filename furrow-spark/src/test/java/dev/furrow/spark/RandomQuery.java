@@ -2,8 +2,6 @@ package dev.furrow.spark;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.furrow.api.Sql;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +18,10 @@ import java.util.stream.Stream;
  * tables of the columns (a, b, v, s) and gives another, and has one right answer.
  */
 record RandomQuery(String furrow, String plain) {
-  /** In a step, $1 is the table before, $2 any earlier one, #K some keys, and #J a kind of join. */
+  /**
+   * In a step, $1 is the table before, $2 any earlier one, $3 a stored one (whose few equal rows
+   * keep a join small), #K some keys, #J a kind of join, and #F a filter.
+   */
   private record Step(String furrow, String plain) {
     Step(String both) {
       this(both, both);
@@ -36,6 +37,8 @@ record RandomQuery(String furrow, String plain) {
       "SELECT a, b, v + (SELECT count(*) FROM %s y WHERE y.a = x.a AND y.b = x.b) AS v, s FROM %s x";
   private static final String ROUND =
       "(SELECT a, b, (v + count(*) OVER (PARTITION BY a)) %% 50 AS v, s FROM %s WHERE v %% 9 <> 0)";
+  private static final String SHRUNK =
+      "SELECT a, b, v >> (3 * greatest(1, (length(bin(max(v) OVER (%s))) - 3) // 3)) AS v, s FROM $1";
 
   private static final List<Step> CALLS =
       List.of(
@@ -82,6 +85,11 @@ record RandomQuery(String furrow, String plain) {
           new Step("FROM thin(ON $1)", "FROM $1 WHERE v % 4 <> 0"),
           new Step("FROM swap(ON $1)", "SELECT t.b AS a, -t.a AS b, v, s FROM $1 t"),
           new Step("FROM matched(ON $1 ON $2)", MATCHED.formatted("$2", "$1")),
+          new Step(
+              "FROM climb(ON $1 ON $2)",
+              MATCHED.formatted("$2", "(" + MATCHED.formatted("$2", "$1") + ")")),
+          new Step("FROM shrink(ON $1)", SHRUNK.formatted("")),
+          new Step("FROM shrink(ON $1 PARTITION BY s)", SHRUNK.formatted("PARTITION BY s")),
           new Step("FROM settle(ON $1)", "FROM " + ROUND.formatted(ROUND.formatted("$1"))),
           new Step(
               "FROM settle(ON $1 PARTITION BY a)",
@@ -97,6 +105,9 @@ record RandomQuery(String furrow, String plain) {
               "SELECT a, max(b) AS b, count(DISTINCT v) AS v, max(s) AS s FROM $1 GROUP BY a HAVING count(*) > 1",
               "SELECT a, b, count(*) AS v, min(s) AS s FROM $1 GROUP BY ROLLUP (a, b)",
               "SELECT count(a) AS a, min(b) AS b, quantile_disc(v, 0.5) AS v, max(s) AS s FROM $1",
+              "SELECT min(a) AS a, count(*) FILTER (b > 1) % 5 AS b, sum(DISTINCT v)::BIGINT % 99 AS v, s FROM $1 GROUP BY s",
+              "SELECT a, b, grouping(a, s) + count(v) AS v, s FROM $1 GROUP BY GROUPING SETS ((a, b), (s), (b, s))",
+              "SELECT a, first(b ORDER BY v, b) AS b, floor(avg(v))::BIGINT AS v, string_agg(DISTINCT left(s, 1), '' ORDER BY left(s, 1)) AS s FROM $1 GROUP BY a",
               "SELECT DISTINCT * FROM $1",
               "SELECT DISTINCT ON (a, b) * FROM $1 ORDER BY a, b, v, s",
               "FROM $1 ORDER BY " + ORDER + " LIMIT 40 OFFSET 3",
@@ -104,7 +115,16 @@ record RandomQuery(String furrow, String plain) {
               "SELECT a, b, dense_rank() OVER (ORDER BY v) AS v, lag(s) OVER (PARTITION BY #K ORDER BY "
                   + ORDER
                   + ") AS s FROM $1",
+              "SELECT a, b, sum(v) OVER (PARTITION BY #K ORDER BY v RANGE BETWEEN 3 PRECEDING AND 1 FOLLOWING)::BIGINT % 300 AS v, s FROM $1",
+              "SELECT a, b, count(v) OVER (PARTITION BY s) AS v, max(s) OVER (PARTITION BY #K ORDER BY "
+                  + ORDER
+                  + " ROWS 2 PRECEDING) AS s FROM $1",
+              "FROM $1 QUALIFY rank() OVER (PARTITION BY #K ORDER BY v DESC) <= 9",
+              "WITH RECURSIVE halved AS (FROM $1 UNION SELECT a, b, v // 16, s FROM halved) FROM halved",
               "FROM $1 UNION ALL FROM $2",
+              "SELECT a, b, v FROM $1 UNION ALL BY NAME SELECT s, v, a FROM $2 WHERE #F",
+              "FROM $1 EXCEPT FROM $2 WHERE #F",
+              "SELECT a, b, v % 4 AS v, s FROM $1 INTERSECT ALL SELECT a, b, v % 4, s FROM $2",
               "FROM $1 UNION SELECT b, a, v, s FROM $2",
               "FROM $1 EXCEPT ALL FROM $2 WHERE #F",
               "FROM $1 INTERSECT FROM $2",
@@ -113,6 +133,14 @@ record RandomQuery(String furrow, String plain) {
               "SELECT y.a, x.a AS b, x.v, s FROM $1 x #J JOIN names y ON x.a IS NOT DISTINCT FROM y.a",
               "SELECT a, b, v, s FROM $1 x #J JOIN (SELECT DISTINCT * FROM $2) y USING (a, b, v, s)",
               "SELECT x.a, y.a AS b, v, s FROM $1 x #J JOIN (FROM names WHERE a < 3) y ON x.b < y.a",
+              "SELECT x.a, y.b, x.v, y.s FROM $1 x #J JOIN $3 y ON x.a = y.a AND x.v = y.v AND y.b < 2",
+              "SELECT y.a, x.b, y.v, x.s FROM $1 x #J JOIN $3 y ON x.s = y.s AND x.v = y.v",
+              "SELECT a, b, v, x.s FROM $3 y #J JOIN $1 x USING (b, a, v)",
+              "SELECT x.a, y.b, x.v, y.s FROM $1 x #J JOIN (SELECT DISTINCT s, b % 2 AS b FROM $2) y ON x.s IS NOT DISTINCT FROM y.s",
+              "SELECT y.a, x.b, x.v, s FROM $1 x #J JOIN (SELECT DISTINCT a FROM $2) y ON x.v BETWEEN 20 * y.a AND 20 * y.a + 25",
+              "SELECT x.a, y.b, x.v, s FROM $1 x CROSS JOIN (SELECT DISTINCT b % 2 AS b FROM $2) y",
+              "SELECT x.a, y.b, x.v, x.s FROM $1 x ASOF JOIN (SELECT s, v, max(b) AS b FROM $2 GROUP BY ALL) y ON x.s = y.s AND x.v <= y.v",
+              "SELECT x.* FROM $1 x ANTI JOIN $3 y ON x.s = y.s AND x.v = y.v AND x.b < y.b",
               "SELECT x.a, y.n AS b, v, s FROM $1 x CROSS JOIN (SELECT count(*) % 6 AS n FROM $2) y",
               "SELECT x.a, y.b, x.v, s FROM $1 x ASOF LEFT JOIN (SELECT a, v, max(b) AS b FROM $2 GROUP BY ALL) y ON x.a = y.a AND x.v >= y.v",
               "SELECT x.a, y.b, x.v, s FROM $1 x, LATERAL (SELECT max(z.b) AS b FROM $2 z WHERE z.a = x.b) y",
@@ -124,60 +152,13 @@ record RandomQuery(String furrow, String plain) {
           .map(Step::new)
           .toList();
 
-  /** All hold the same rows. */
-  private static final List<String> TABLES =
-      List.of("t", "t", "by_a", "by_a_finer", "by_b_and_a", "by_s", "filed");
-
-  private static final String PROCEDURES =
-      """
-      CREATE TABLE names AS SELECT nullif(2 * range, 16) AS a FROM range(9);
-      CREATE PROCEDURE spread(IN t TABLE, OUT o TABLE) PARTITION(t(MINPART(NONE), MAXPART(a, b))) ENSURE KEY(o = t)
-        AS $$ o = SELECT a, b, v - min(v) OVER (PARTITION BY a, b) AS v, s FROM t; $$;
-      CREATE PROCEDURE ranked(IN t TABLE, OUT o TABLE) PARTITION(t(MINPART(a), MAXPART(a))) EXPECTED(t(SORTING(v, b, s))) ENSURE KEY(o = t), SORTING(o(v))
-        AS $$ o = SELECT a, b, row_number() OVER () AS v, s FROM t; $$;
-      CREATE PROCEDURE thin(IN t TABLE, OUT o TABLE) PARTITION(t(MAXPART(ANY))) ENSURE KEY(o = t), PRESERVE ORDER(o = t), SIZE(o = 0.7 * t)
-        AS $$ o = FROM t WHERE v % 4 <> 0; $$;
-      CREATE PROCEDURE swap(IN t TABLE, OUT o TABLE) PARTITION(t(MAXPART(a))) EXPECTED(t(GROUPING(a))) ENSURE KEY(o(b) -> t(a))
-        AS $$ o = SELECT t.b AS a, -t.a AS b, v, s FROM t; $$;
-      CREATE PROCEDURE matched(IN x TABLE, IN y TABLE, OUT o TABLE) PARTITION(x(MAXPART(a, b)), y(MAXPART(a, b))) ENSURE KEY(o = x)
-        AS $$ o = SELECT a, b, v + (SELECT count(*) FROM y WHERE y.a = x.a AND y.b = x.b) AS v, s FROM x; $$;
-      CREATE PROCEDURE sizes(IN t TABLE, OUT o TABLE) PARTITION(t(MAXPART(a))) ENSURE KEY(o = t)
-        AS $$ o = SELECT a, b, (v + count(*) OVER (PARTITION BY a)) % 50 AS v, s FROM t; $$;
-      CREATE PROCEDURE settle(IN t TABLE, OUT o TABLE) AS $$
-        o = FROM t; turn = SELECT 0 AS n;
-        DO
-          o = FROM sizes(ON same(ON (FROM o WHERE v % 9 <> 0)));
-          turn = SELECT n + 1 AS n FROM turn;
-        WHILE (SELECT n < 2 FROM turn);
-      $$;
-      """;
-
-  /** Makes the tables and procedures that the queries name. */
-  static String setUp(long seed, Path file) {
-    var random = new Random(new SplittableRandom(seed).nextLong());
-    return PROCEDURES
-        + """
-        CREATE TABLE t AS SELECT nullif(hash(range, 1) %% %s, 4)::BIGINT AS a, nullif(hash(range, 2) %% 6, 5)::BIGINT AS b,
-          nullif(hash(range, 3) %% 300, 7)::BIGINT AS v, ['', 'x', 'X', 'a text of some length', 'é', NULL][1 + (hash(range, 4) %% 6)::INT] AS s
-        FROM range(%s);
-        COPY t TO %s (ROW_GROUP_SIZE 2048); CREATE VIEW filed AS FROM %3$s;
-        CREATE TABLE by_a CLUSTERED BY (a) SORTED BY (a, v) INTO 2 BUCKETS AS FROM t;
-        CREATE TABLE by_a_finer CLUSTERED BY (a) SORTED BY (v) INTO 4 BUCKETS AS FROM t WHERE b = 1;
-        INSERT INTO by_a_finer FROM t WHERE b IS DISTINCT FROM 1;
-        CREATE TABLE by_b_and_a CLUSTERED BY (b, a) SORTED BY (b, a) INTO 3 BUCKETS AS FROM t;
-        CREATE TABLE by_s CLUSTERED BY (s) INTO 2 BUCKETS AS FROM t; CREATE INDEX by_v ON by_s (v)"""
-            .formatted(
-                pick(random, "2", "7", "12"),
-                pick(random, "0", "30", "300", "300", "2000", "2000", "9000"),
-                Sql.string(file.toString()));
-  }
-
   static RandomQuery of(long seed) {
     var random = new Random(new SplittableRandom(seed).nextLong());
     List<String> names = new ArrayList<>(List.of("q0", "q1"));
     List<Step> steps = new ArrayList<>();
+    List<String> stored = RandomTables.NAMES;
     names.forEach(
-        name -> steps.add(new Step("FROM " + TABLES.get(random.nextInt(TABLES.size())), "FROM t")));
+        name -> steps.add(new Step("FROM " + stored.get(random.nextInt(stored.size())), "FROM t")));
     for (int left = 1 + random.nextInt(5); left > 0; left--) {
       List<Step> kind = random.nextBoolean() ? CALLS : RELATIONAL;
       steps.add(fill(kind.get(random.nextInt(kind.size())), names, random));
@@ -215,6 +196,7 @@ record RandomQuery(String furrow, String plain) {
         Map.of(
             "$1", tables.get(tables.size() - 1),
             "$2", tables.get(random.nextInt(tables.size())),
+            "$3", tables.get(random.nextInt(2)),
             "#K", pick(random, "a", "a", "b", "a, b", "b, a", "s", "a % 2"),
             "#J", pick(random, "INNER", "LEFT", "RIGHT", "FULL"),
             "#F",

@@ -72,10 +72,14 @@ final class TestCluster {
   }
 
   /** In which nothing counts as small, so that tasks do all that they can. */
-  static TestDatabase database(Options options) {
-    var database = new TestDatabase(options.withThreads(2).withCluster(get()));
+  static TestDatabase database(Cluster on, Options options) {
+    var database = new TestDatabase(options.withThreads(2).withCluster(on));
     database.run("SET furrow_small_rows = 0");
     return database;
+  }
+
+  static TestDatabase database(Options options) {
+    return database(get(), options);
   }
 
   static TestDatabase database() {
