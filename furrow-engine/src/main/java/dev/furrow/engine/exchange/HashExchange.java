@@ -120,11 +120,12 @@ public final class HashExchange implements Storage {
           block.addRange(run.rows, run.starts[bucket], run.starts[bucket + 1]);
           if (block.size() > 0
               && (i == runs.size() - 1 || block.bytes() >= workspace.blockBytes())) {
-            spilled.get(bucket).add(file.write(block));
+            spilled.get(bucket).add(file.append(block));
             block.clear();
           }
         }
       }
+      file.flush();
       release();
     }
 

@@ -32,6 +32,7 @@ final class SpillFile implements AutoCloseable {
 
   private final Workspace workspace;
   private final FileChannel channel;
+  private final BufferedChannel buffered;
   private final WriteChannel writer;
   private @Nullable List<SqlType> unwrittenSchema;
 
@@ -49,10 +50,18 @@ final class SpillFile implements AutoCloseable {
     } catch (IOException e) {
       throw failure(workspace, e);
     }
-    this.writer = new WriteChannel(channel);
+    this.buffered = new BufferedChannel(channel, workspace.allocator());
+    this.writer = new WriteChannel(buffered);
   }
 
   Block write(Batch batch) {
+    Block block = append(batch);
+    flush();
+    return block;
+  }
+
+  /** The block can be read only after a flush. */
+  Block append(Batch batch) {
     workspace.stop().check();
     try (ArrowRecordBatch message = ArrowParts.message(batch, workspace.allocator())) {
       if (unwrittenSchema != null) {
@@ -60,6 +69,14 @@ final class SpillFile implements AutoCloseable {
         unwrittenSchema = null;
       }
       return new Block(this, MessageSerializer.serialize(writer, message));
+    } catch (IOException e) {
+      throw failure(workspace, e);
+    }
+  }
+
+  void flush() {
+    try {
+      buffered.flush();
     } catch (IOException e) {
       throw failure(workspace, e);
     }
@@ -105,7 +122,7 @@ final class SpillFile implements AutoCloseable {
   @Override
   public void close() {
     try {
-      channel.close();
+      buffered.close();
     } catch (IOException e) {
       throw FurrowException.io("remove spilled rows", e);
     }
