@@ -15,6 +15,16 @@ final class BarePathsTest {
       "SELECT count(*) FROM furrow_profile() WHERE detail LIKE '%pieces'";
 
   @Test
+  void parquetFileWithNoRowsGivesNone(@TempDir Path folder) {
+    String file = "'" + folder.resolve("t.parquet") + "'";
+    try (TestDatabase cluster = TestCluster.database()) {
+      cluster.run("COPY (SELECT 1 AS a, 2 AS v LIMIT 0) TO " + file);
+      String call = "SELECT count(*) FROM numbered(ON " + file + " PARTITION BY a ORDER BY v)";
+      assertThat(cluster.run(call)).containsExactly("0");
+    }
+  }
+
+  @Test
   void tasksShareALargeCleanFileAndReportALateValue(@TempDir Path folder) throws IOException {
     String rows = ("1;2,5;13.02.2024;" + "w".repeat(180) + "\n").repeat(22_000);
     Path file = Files.writeString(folder.resolve("t.csv"), "k;x;day;note\n" + rows + rows);

@@ -160,8 +160,12 @@ public final class FileReads {
             ("SELECT coalesce(sum(row_group_num_rows) OVER (ORDER BY row_group_id ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING), 0)"
                     + " FROM parquet_metadata(%s) WHERE column_id = 0 ORDER BY row_group_id")
                 .formatted(FileRead.list(List.of(file))));
+    if (groups.isEmpty()) {
+      // A read needs at least one piece, even of a file with no rows.
+      return List.of(0L, Long.MAX_VALUE);
+    }
     Stream<Long> cuts =
-        IntStream.range(0, groups.isEmpty() ? 0 : count)
+        IntStream.range(0, count)
             .mapToObj(i -> Long.valueOf(groups.get((int) ((long) i * groups.size() / count))));
     return Stream.concat(cuts, Stream.of(Long.MAX_VALUE)).distinct().toList();
   }
