@@ -1,7 +1,5 @@
 package dev.furrow.engine.exchange;
 
-import java.util.function.Consumer;
-
 import dev.furrow.api.SqlType;
 import dev.furrow.data.Batch;
 import dev.furrow.data.BatchSource;
@@ -10,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,7 @@
-/** Holds, scatters and sorts rows within the memory budget, spilling to Arrow files past it. Internal. */
+/**
+ * Holds, scatters and sorts rows within the memory budget, spilling to Arrow files past it.
+ * Internal.
+ */
 @NullMarked
 package dev.furrow.engine.exchange;
 

@@ -1,5 +1,6 @@
 /**
- * Runs one stage on one share of its input, whichever scheduler asks: the run-time API's insides. Internal.
+ * Runs one stage on one share of its input, whichever scheduler asks: the run-time API's insides.
+ * Internal.
  */
 @NullMarked
 package dev.furrow.engine.task;

@@ -1,4 +1,7 @@
-/** A Java function's instances over batches. The engine and the runner use the same classes. Internal. */
+/**
+ * A Java function's instances over batches. The engine and the runner use the same classes.
+ * Internal.
+ */
 @NullMarked
 package dev.furrow.runner.instance;
 
