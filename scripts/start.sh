@@ -32,6 +32,8 @@ choose_flags() {
   flags=(--add-opens=java.base/java.nio=ALL-UNNAMED -Xlog:disable -XX:+DisplayVMOutputToStderr)
   # With small regions the collector never copies the columns of an exchange.
   local collector=(-XX:+UseG1GC -XX:G1HeapRegionSize=1m)
+  # DuckDB's threads join the JVM anew for each batch that they read, and each time would waste a large buffer.
+  collector+=(-XX:TLABSize=32k)
   [[ $OSTYPE != linux* ]] || collector+=(-XX:+UseTransparentHugePages)
   flags+=("${collector[@]}")
   # The optimizing compiler would spend a core on code that only a start runs. Loops over rows still reach it at once.
