@@ -4,6 +4,7 @@ import dev.furrow.api.Sql;
 import dev.furrow.engine.parse.SqlText;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
@@ -17,6 +18,8 @@ import org.duckdb.DuckDBDriver;
 
 /** One DuckDB instance. */
 public final class Database implements AutoCloseable {
+  static final String DISABLED_OPTIMIZERS = "disabled_optimizers";
+
   private final DuckDBConnection root;
   private final Link own;
   private final AtomicLong macroVersion = new AtomicLong();
@@ -24,6 +27,7 @@ public final class Database implements AutoCloseable {
   private final BufferAllocator allocator = buffers.newAllocator();
   private final CallViews views = new CallViews();
   private final Extensions extensions = new Extensions();
+  private final SumGuard sums = new SumGuard(this);
 
   private volatile boolean manySessions;
   private volatile Consumer<String> before = sql -> {};
@@ -33,7 +37,7 @@ public final class Database implements AutoCloseable {
     Probes.register(root);
     views.register(root);
     ScalarCalls.register(root);
-    this.own = connect();
+    this.own = connect(sql -> {});
     // Once for all connections, as a later one could not if the configuration were locked.
     set("errors_as_json", "true");
   }
@@ -59,9 +63,16 @@ public final class Database implements AutoCloseable {
   }
 
   public Link connect() {
+    return connect(
+        sql -> {
+          sums.before(sql);
+          before.accept(sql);
+        });
+  }
+
+  private Link connect(Consumer<String> beforeEach) {
     try {
-      return new Link(
-          root.duplicate(), allocator, sql -> before.accept(sql), extensions.new Installed());
+      return new Link(root.duplicate(), allocator, beforeEach, extensions.new Installed());
     } catch (SQLException e) {
       throw Errors.of(e, SqlText.EMPTY);
     }
@@ -74,7 +85,15 @@ public final class Database implements AutoCloseable {
 
   /** Changes a setting of the instance, outside every session's transaction. */
   public synchronized void set(String name, String value) {
-    own.execute("SET GLOBAL " + name + " = " + Sql.string(value));
+    own.execute("SET GLOBAL " + name + " = " + Sql.string(sums.amend(name, value)));
+  }
+
+  /** Sets it only if it lacks something, since the configuration may be locked. */
+  synchronized void amend(String name) {
+    String value = setting(name);
+    if (!value.equals(sums.amend(name, value))) {
+      set(name, value);
+    }
   }
 
   public synchronized String setting(String name) {
@@ -84,13 +103,17 @@ public final class Database implements AutoCloseable {
   /** To call when a database file has been opened, attached or imported. */
   public void lookForStored(Link link) {
     views.lookForStored(link);
-    extensions.lookForStored(link);
+    List<String> definitions =
+        link.values(
+            "SELECT sql FROM duckdb_views() WHERE NOT internal UNION ALL SELECT macro_definition FROM duckdb_functions() WHERE NOT internal AND database_name <> 'temp' AND macro_definition IS NOT NULL");
+    definitions.forEach(extensions::noteStored);
+    definitions.forEach(sums::noteDefinition);
   }
 
   /** Holds a setting of the instance, which is a list, for as long as some work takes. */
   synchronized <T> T with(String name, String value, Supplier<T> work) {
     String earlier = setting(name);
-    if (Set.of(earlier.split(",", -1)).equals(Set.of(value.split(",", -1)))) {
+    if (Set.of(earlier.split(",", -1)).equals(Set.of(sums.amend(name, value).split(",", -1)))) {
       return work.get();
     }
     set(name, value);

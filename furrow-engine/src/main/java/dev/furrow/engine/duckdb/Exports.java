@@ -12,8 +12,6 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Has DuckDB optimize a query and print its plan as SQL. */
 public final class Exports {
-  private static final String OPTIMIZERS = "disabled_optimizers";
-
   /**
    * These optimizers suit one machine, but read a table twice or hide its keys; and the cache could
    * keep a hole of a mirrored file. Both belong to the whole instance, so a cluster's engines start
@@ -21,7 +19,7 @@ public final class Exports {
    */
   public static final Map<String, String> SETTINGS =
       Map.of(
-          OPTIMIZERS,
+          Database.DISABLED_OPTIMIZERS,
           String.join(
               ",",
               "late_materialization",
@@ -70,7 +68,9 @@ public final class Exports {
   /** The same on an instance that has not started with these settings. */
   public static String sql(Database database, Link link, String query) {
     return database.with(
-        OPTIMIZERS, requireNonNull(SETTINGS.get(OPTIMIZERS)), () -> sql(link, query));
+        Database.DISABLED_OPTIMIZERS,
+        requireNonNull(SETTINGS.get(Database.DISABLED_OPTIMIZERS)),
+        () -> sql(link, query));
   }
 
   /**

@@ -148,12 +148,8 @@ public final class Extensions {
     }
   }
 
-  /** To call when a database file has been opened, attached or imported. */
-  void lookForStored(Link link) {
-    if (!ALL.isEmpty()) {
-      link.values(
-              "SELECT sql FROM duckdb_views() WHERE NOT internal UNION ALL SELECT macro_definition FROM duckdb_functions() WHERE NOT internal AND database_name <> 'temp' AND macro_definition IS NOT NULL")
-          .forEach(sql -> kept.addAll(namedIn(sql)));
-    }
+  /** To call with each view and macro of a database file. */
+  void noteStored(String definition) {
+    kept.addAll(namedIn(definition));
   }
 }
