@@ -66,7 +66,8 @@ final class SumGuardTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"VIEW joined AS", "OR REPLACE MACRO joined() AS TABLE"})
+  @ValueSource(
+      strings = {"VIEW joined AS", "/* */ VIEW joined AS", "OR REPLACE MACRO joined() AS TABLE"})
   void theJoinMayBeStored(String definition, @TempDir Path folder) {
     String sums = SUMS.formatted(definition.contains("()") ? "joined()" : "joined");
     Options options = Options.defaults().withDatabase(folder.resolve("db"));

@@ -15,9 +15,8 @@ final class SumGuard {
   private static final Pattern SUM = words("sum");
   private static final Pattern JOIN = words("join");
   private static final Pattern SIDE = words("left|right|full|anti");
-  private static final Pattern DEFINITION =
-      Pattern.compile(
-          "(?i)\\b(create\\s+(or\\s+replace\\s+)?(\\w+\\s+){0,2}(view|macro|function)|prepare)\\b");
+  private static final Pattern CREATE = words("create|prepare");
+  private static final Pattern KEPT = words("view|macro|function|prepare");
   private static final Pattern LOCKING = Pattern.compile("(?i)lock_configuration\"?\\s*(=|to\\b)");
   private static final Pattern CHANGE = words(Database.DISABLED_OPTIMIZERS);
 
@@ -44,7 +43,7 @@ final class SumGuard {
   void before(String statement) {
     boolean sums = SUM.matcher(statement).find();
     boolean joins = joins(statement);
-    if ((sums || joins) && DEFINITION.matcher(statement).find()) {
+    if ((sums || joins) && CREATE.matcher(statement).find() && KEPT.matcher(statement).find()) {
       noteDefinition(statement);
     }
     boolean atRisk = (sums || hiddenSum) && (joins || hiddenJoin);
